@@ -1,0 +1,1 @@
+"""Arguments and messages: one module for each command."""

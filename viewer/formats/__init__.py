@@ -1,0 +1,1 @@
+"""Files: scenarios, lessons, traces, logs, meshes, pictures and settings."""

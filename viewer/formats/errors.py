@@ -1,0 +1,15 @@
+"""The one exception that stands for a user's mistake."""
+
+import difflib
+from collections.abc import Iterable
+
+
+class InputError(Exception):
+    """A mistake that the user can mend. Its text names the file, the place and the mend, and is shown as it is."""
+
+
+def suggest(word: str, choices: Iterable[str]) -> str:
+    """Return a sentence that offers the choice nearest to `word`, or lists them all when none is near."""
+    by_folded = {choice.casefold(): choice for choice in choices}
+    near = difflib.get_close_matches(word.casefold()[:100], by_folded, n=1)
+    return f"Did you mean '{by_folded[near[0]]}'?" if near else f"Choose from: {', '.join(by_folded.values())}."

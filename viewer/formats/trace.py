@@ -1,0 +1,44 @@
+"""The trace: a CSV row for the start and one for each step, at full precision."""
+
+import math
+from array import array
+from collections.abc import Iterable
+from pathlib import Path
+
+from viewer.dynamics.state import State
+
+HEADER = (
+    "t,sequence,qw,qx,qy,qz,p_deg_s,q_deg_s,r_deg_s,"
+    "roll_a_deg,pitch_a_deg,yaw_a_deg,roll_b_deg,pitch_b_deg,yaw_b_deg,tx,ty,tz\n"
+)
+
+
+def format_row(time_s: float, sequence: str, numbers: Iterable[float]) -> str:
+    """`numbers` are the columns after `sequence`. Adding zero turns -0.0 into 0.0."""
+    return f"{time_s!r},{sequence},{','.join([repr(number + 0.0) for number in numbers])}\n"
+
+
+def row_from_state(state: State) -> str:
+    angular = (*state.rates_rad_s, *state.angles_a_rad[::-1], *state.angles_b_rad[::-1])
+    return format_row(state.time_s, state.sequence, (*state.q_WB, *map(math.degrees, angular), *state.torque))
+
+
+class LiveTrace:
+    """A trace that grows as a flight is flown, and is cut back when the flight branches."""
+
+    def __init__(self, path: Path) -> None:
+        self._file = path.open("wb")
+        self._row_ends = array("Q", [self._file.write(HEADER.encode())])
+
+    def append(self, state: State) -> None:
+        if state.step + 1 < len(self._row_ends):
+            del self._row_ends[state.step + 1 :]
+            self._file.seek(self._row_ends[-1])
+            self._file.truncate()
+        self._row_ends.append(self._row_ends[-1] + self._file.write(row_from_state(state).encode()))
+
+    def flush(self) -> None:
+        self._file.flush()
+
+    def close(self) -> None:
+        self._file.close()

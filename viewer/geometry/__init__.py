@@ -1,0 +1,1 @@
+"""Rotations, Euler sequences, frames and projections."""

@@ -1,0 +1,35 @@
+"""Argument checks shared by the geometry functions."""
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Array = NDArray[np.float64]
+
+
+def as_array(values: ArrayLike, tail: tuple[int, ...], name: str) -> Array:
+    """Return finite floats whose last axes have the shape `tail`, or raise ValueError."""
+    array = np.asarray(values, dtype=np.float64)
+    if tail and array.shape[-len(tail) :] != tail:
+        wanted = ", ".join(map(str, tail))
+        raise ValueError(f"expected {name} of shape (..., {wanted}), got {array.shape}")
+    if not np.isfinite(array).all():
+        raise ValueError(f"expected finite numbers in {name}, got NaN or infinity")
+    return array
+
+
+def as_unit(values: ArrayLike, length: int, name: str) -> Array:
+    """Return `values` scaled to length 1 along the last axis, or raise ValueError for a zero."""
+    array = as_array(values, (length,), name)
+    # Dividing by the largest entry first keeps the squares from overflowing or vanishing.
+    largest = np.abs(array).max(axis=-1, keepdims=True)
+    if not largest.all():
+        raise ValueError(f"expected a non-zero {name}, got all zeros")
+    array = array / largest
+    unit: Array = array / np.sqrt((array * array).sum(axis=-1, keepdims=True))
+    return unit
+
+
+def wrap_angle(angle_rad: ArrayLike) -> Array:
+    """Move angles by whole turns into (-π, π]. Those already there are returned unchanged."""
+    angle = np.asarray(angle_rad, dtype=np.float64)
+    return np.asarray(angle - 2 * np.pi * np.ceil((angle - np.pi) / (2 * np.pi)))

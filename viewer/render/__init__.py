@@ -1,0 +1,1 @@
+"""Draws scenes and panels with moderngl, into a window or an offscreen buffer."""
