@@ -27,8 +27,8 @@ class Parser(argparse.ArgumentParser):
             formatter_class=argparse.RawDescriptionHelpFormatter,
             allow_abbrev=False,  # An abbreviation that works today could clash with tomorrow's flag.
         )
-        # argparse takes -1e-3 for a flag unless it is told otherwise.
-        self._negative_number_matcher = re.compile(r"-(\.?\d|inf|nan)", re.IGNORECASE)
+        # argparse takes -1e-3 and the axis -z for flags unless it is told otherwise.
+        self._negative_number_matcher = re.compile(r"-(\.?\d|inf|nan|[xyz]$)", re.IGNORECASE)
 
 
 def number(word: str) -> float:

@@ -31,11 +31,13 @@ class LiveTrace:
         self._row_ends = array("Q", [self._file.write(HEADER.encode())])
 
     def append(self, state: State) -> None:
-        if state.step + 1 < len(self._row_ends):
-            del self._row_ends[state.step + 1 :]
-            self._file.seek(self._row_ends[-1])
-            self._file.truncate()
-        self._row_ends.append(self._row_ends[-1] + self._file.write(row_from_state(state).encode()))
+        row = b"" if state.divergence else row_from_state(state).encode()
+        self._row_ends.append(self._row_ends[-1] + self._file.write(row))
+
+    def drop_after(self, state: State) -> None:
+        del self._row_ends[state.step + 2 :]
+        self._file.seek(self._row_ends[-1])
+        self._file.truncate()
 
     def flush(self) -> None:
         self._file.flush()

@@ -1,0 +1,65 @@
+"""The arguments and start-up shared by the commands that open a window."""
+
+import argparse
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from viewer.cli.arguments import not_negative, size, warn
+
+if TYPE_CHECKING:
+    from viewer.formats.logs import LogOptions
+    from viewer.ui.lab import Lab
+
+_AXES = [sign + axis for axis in "xyz" for sign in ("+", "-")]
+
+
+def _axis(word: str) -> str:
+    name = word.lower().rjust(2, "+")
+    if name not in _AXES:
+        raise argparse.ArgumentTypeError(f"expected one of {', '.join(_AXES)}, got '{word}'")
+    return name
+
+
+def add_picture_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--size", type=size, metavar="WxH", help="in pixels (default 1280x720)")
+    parser.add_argument("--model", type=Path, metavar="FILE", help="draw this glTF, GLB, OBJ or STL as the body")
+    parser.add_argument("--nose", type=_axis, metavar="AXIS", help="the model's axis that points forward, such as +z")
+    parser.add_argument("--up", type=_axis, metavar="AXIS", help="the model's axis that points up, such as -y")
+
+
+def add_window_arguments(parser: argparse.ArgumentParser) -> None:
+    add_picture_arguments(parser)
+    parser.add_argument("--quit-after", type=not_negative, metavar="SECONDS", help="close the window after this long")
+
+
+def use_model(lab: "Lab", arguments: argparse.Namespace) -> None:
+    if arguments.model:
+        from viewer.ui.opening import load_model
+
+        lab.model = load_model(arguments.model, arguments.nose, arguments.up)
+    elif arguments.nose or arguments.up:
+        warn("--nose and --up do nothing without --model.")
+
+
+def user_lab(arguments: argparse.Namespace) -> "Lab":
+    """Return a lab with the user's saved settings and chosen model."""
+    from viewer.ui.lab import Lab
+    from viewer.ui.preferences import Preferences
+
+    preferences = Preferences.load()
+    lab = Lab(preferences)
+    if preferences.problem:
+        warn(preferences.problem)
+        lab.notices.warn(preferences.problem)
+    use_model(lab, arguments)
+    return lab
+
+
+def open_log_window(arguments: argparse.Namespace, path: Path, options: "LogOptions") -> int:
+    from viewer.ui.loop import run_window
+    from viewer.ui.opening import open_log
+
+    lab = user_lab(arguments)
+    open_log(lab, path, options, is_essential=True)
+    run_window(lab, arguments.size, arguments.quit_after)
+    return 0

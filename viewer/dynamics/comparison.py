@@ -1,0 +1,139 @@
+"""Several integrators under the same torques, measured against a far more accurate reference."""
+
+import time
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from math import atan2, degrees, dist, hypot
+from typing import Any, NamedTuple
+
+from viewer.dynamics.angles import Quaternion
+from viewer.dynamics.checks import Vector
+from viewer.dynamics.parameters import METHODS, SCHEMES
+from viewer.dynamics.series import Series
+from viewer.dynamics.simulation import Moment
+from viewer.dynamics.state import State
+from viewer.dynamics.step import reseed
+
+# Each line-up maps a label to the integrator settings that its entrant keeps, whatever the events say.
+LINEUPS: dict[str, dict[str, Mapping[str, Any]]] = {
+    "methods": {method: {"method": method} for method in METHODS},
+    "schemes": {scheme: {"scheme": scheme} for scheme in SCHEMES},
+    "upkeep": {
+        "dcm, no upkeep": {"method": "dcm", "dcm_upkeep": "none"},
+        "dcm, corrected": {"method": "dcm", "dcm_upkeep": "correct"},
+        "quaternion, no upkeep": {"method": "quaternion", "quaternion_upkeep": "none"},
+        "quaternion, normalised": {"method": "quaternion", "quaternion_upkeep": "normalise"},
+    },
+}
+REFERENCE = {"method": "quaternion", "quaternion_upkeep": "normalise", "scheme": "rk4"}
+_CHECKPOINT_STEPS = 200
+_SAMPLE_S = 0.0399
+
+
+class Errors(NamedTuple):
+    """Drifts are differences from the reference, as fractions of the largest value that it has had."""
+
+    attitude_deg: float
+    defect: float
+    energy_drift: float
+    momentum_drift: float
+
+
+def _angle_deg(a: Quaternion, b: Quaternion) -> float:
+    apart, together = dist(a, b), dist(a, (-b[0], -b[1], -b[2], -b[3]))
+    return degrees(4 * atan2(min(apart, together), max(apart, together)))
+
+
+def energy_and_momentum(state: State, inertia: Vector) -> tuple[float, Vector]:
+    """Return the kinetic energy and the angular momentum in world axes."""
+    p, q, r = state.rates_rad_s
+    a, b, c = inertia[0] * p, inertia[1] * q, inertia[2] * r
+    w, x, y, z = state.q_WB
+    d, e, f = 2 * (y * c - z * b), 2 * (z * a - x * c), 2 * (x * b - y * a)
+    momentum_W = (a + w * d + y * f - z * e, b + w * e + z * d - x * f, c + w * f + x * e - y * d)
+    return (a * p + b * q + c * r) / 2, momentum_W
+
+
+@dataclass(frozen=True, slots=True)
+class Standing:
+    """The reference and the entrants at one step."""
+
+    reference: Moment
+    entrants: tuple[Moment, ...]
+    peak_energy: float = 1e-300
+    peak_momentum: float = 1e-300
+
+    @staticmethod
+    def from_moment(moment: Moment, lineup: str) -> "Standing":
+        def entrant(settings: Mapping[str, Any], is_reference: bool = False) -> Moment:
+            model = moment.course.model.pin(settings, is_reference)
+            return Moment(reseed(model, moment.state), moment.course.with_model(model))
+
+        return Standing.of(entrant(REFERENCE, True), tuple(map(entrant, LINEUPS[lineup].values())))
+
+    @staticmethod
+    def of(reference: Moment, entrants: tuple[Moment, ...], before: "Standing | None" = None) -> "Standing":
+        energy, momentum_W = energy_and_momentum(reference.state, reference.course.model.body.inertia)
+        before = before or Standing(reference, entrants)
+        peaks = max(before.peak_energy, energy), max(before.peak_momentum, hypot(*momentum_W))
+        return Standing(reference, entrants, *peaks)
+
+    def errors(self) -> list[Errors]:
+        truth, inertia = self.reference.state, self.reference.course.model.body.inertia
+        true_energy, true_momentum_W = energy_and_momentum(truth, inertia)
+        found = []
+        for state, course in self.entrants:
+            energy, momentum_W = energy_and_momentum(state, inertia)
+            found.append(
+                Errors(
+                    _angle_deg(state.q_WB, truth.q_WB),
+                    course.model.method(state.sequence).defect(state.carried),
+                    min(abs(energy - true_energy) / self.peak_energy, 1e30),
+                    min(dist(momentum_W, true_momentum_W) / self.peak_momentum, 1e30),
+                )
+            )
+        return found
+
+
+class Comparison:
+    """Follows a flight or a gyro log from `origin`, forward and back. `advance` moves any moment on by one step."""
+
+    def __init__(self, origin: Moment, advance: Callable[[Moment], Moment], lineup: str) -> None:
+        self.lineup, self.labels = lineup, list(LINEUPS[lineup])
+        self.origin = origin.state
+        self.standing = Standing.from_moment(origin, lineup)
+        self.samples = Series(len(Errors._fields) * len(self.labels))
+        self._advance = advance
+        self._checkpoints = [self.standing]
+
+    @property
+    def step(self) -> int:
+        return self.standing.reference.state.step
+
+    @property
+    def furthest_step(self) -> int:
+        return max(self.step, self._checkpoints[-1].reference.state.step)
+
+    def go_to(self, count: int, deadline_s: float = float("inf")) -> None:
+        """Move to a step at or after the origin, giving up for now once `time.perf_counter` passes the deadline."""
+        index = min((count - self.origin.step) // _CHECKPOINT_STEPS, len(self._checkpoints) - 1)
+        if not self._checkpoints[index].reference.state.step <= self.step <= count:
+            self.standing = self._checkpoints[index]
+        while self.step < count:
+            before = self.standing
+            entrants = tuple(map(self._advance, before.entrants))
+            self.standing = Standing.of(self._advance(before.reference), entrants, before)
+            if self.step == self.origin.step + _CHECKPOINT_STEPS * len(self._checkpoints):
+                self._checkpoints.append(self.standing)
+            time_s = self.standing.reference.state.time_s
+            if time_s >= self.samples.last_time_s + _SAMPLE_S:
+                self.samples.append(time_s, [value for errors in self.standing.errors() for value in errors])
+            if time.perf_counter() > deadline_s:
+                return
+
+    def drop_after(self, state: State) -> None:
+        """Forget a future that a new branch has replaced."""
+        del self._checkpoints[max(state.step - self.origin.step, 0) // _CHECKPOINT_STEPS + 1 :]
+        self.samples.drop_after(state.time_s)
+        if self.step > state.step:
+            self.standing = self._checkpoints[-1]

@@ -1,0 +1,162 @@
+"""A flight: a scenario that a person adds to, rewinds and branches."""
+
+from bisect import bisect_right
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from viewer.dynamics.checks import Vector
+from viewer.dynamics.model import Model
+from viewer.dynamics.parameters import Autopilot
+from viewer.dynamics.scenario import CHANGEABLE, Event, Scenario
+from viewer.dynamics.series import Series
+from viewer.dynamics.simulation import Moment, advance, take_due_events
+from viewer.dynamics.state import State
+
+CHECKPOINT_STEPS = 100
+_SAMPLE_S = 0.0199
+
+
+class _Input(NamedTuple):
+    """How to undo what a person did at `step`: put `removed` back in place of `added` events at `index`."""
+
+    step: int
+    index: int
+    added: int
+    removed: list[Event]
+
+
+class Flight:
+    """Playing on after a rewind replays the stored future. The first new input replaces it with a new branch."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        self.scenario = scenario
+        self.events = list(scenario.events)
+        self.moment = self.frontier = Moment.first(Model.of(scenario))
+        self.previous_state = self.moment.state  # The one that the last step started from.
+        self.samples = Series(14)
+        self.switch_times_s: list[float] = []
+        self.on_new_state: list[Callable[[State], None]] = []
+        self.on_branch: list[Callable[[State], None]] = []
+        self.revision = 0
+        self._inputs: list[_Input] = []
+        self._checkpoints = [self.moment]
+        self._sample(self.moment.state)
+
+    @property
+    def state(self) -> State:
+        return self.moment.state
+
+    @property
+    def upcoming(self) -> Moment:
+        """The present with the events of the coming step applied, so that a change shows even while paused."""
+        return take_due_events(self.moment, self.events)
+
+    def step(self) -> None:
+        before = self.upcoming.state
+        self.previous_state, self.moment = before, advance(self.moment, self.events)
+        state = self.moment.state
+        if state.step <= self.frontier.state.step:
+            return
+        self.frontier = self.moment
+        if state.step % CHECKPOINT_STEPS == 0:
+            self._checkpoints.append(self.moment)
+        switched = state.sequence != before.sequence
+        if switched:
+            self.switch_times_s.append(before.time_s)
+        if switched or state.time_s >= self.samples.last_time_s + _SAMPLE_S:
+            self._sample(state)
+        for listener in self.on_new_state:
+            listener(state)
+
+    def _sample(self, state: State) -> None:
+        row = (*state.q_WB, *state.rates_rad_s, *state.angles_a_rad, *state.angles_b_rad, state.sequence == "B")
+        self.samples.append(state.time_s, row)
+
+    def moment_at(self, count: int) -> Moment:
+        """Return the exact moment at a step that has been flown."""
+        moment = self._checkpoints[count // CHECKPOINT_STEPS]
+        while moment.state.step < count:
+            moment = advance(moment, self.events)
+        return moment
+
+    def seek_step(self, count: int) -> None:
+        self.moment = self.moment_at(min(max(count, 0), self.frontier.state.step))
+        while self.state.step < count:
+            self.step()
+        self.previous_state = self.state
+
+    def seek_time(self, time_s: float, most_new_steps: int | None = None) -> None:
+        """Go to the step nearest to a time, flying on to it if need be."""
+        index = bisect_right(self._checkpoints, time_s, key=lambda moment: moment.state.time_s)
+        checkpoint = self._checkpoints[max(index - 1, 0)]
+        if not checkpoint.state.step <= self.state.step or self.state.time_s > time_s:
+            self.moment = checkpoint
+        last = None if most_new_steps is None else self.frontier.state.step + most_new_steps
+        while self.upcoming.course.step_at(time_s) > self.state.step != last:
+            self.step()
+        self.previous_state = self.state
+
+    def act(self, **action: Any) -> None:
+        """Add an event with these fields, to act on the coming step."""
+        event = Event(**action)  # A bad value raises here, before anything has changed.
+        index, time_s = self._prepare_input()
+        self._splice(index, index, [replace(event, time=time_s)])
+
+    def pulse(self, direction: Vector) -> None:
+        self._branch()
+        size = self.upcoming.course.model.keys.impulse
+        self.act(impulse=tuple(size * part for part in direction))
+
+    def reset(self) -> None:
+        """Go back to the start and run the scenario's own events again. Other panel settings are kept."""
+        index, time_s = self._prepare_input()
+        scripted = self.scenario.events
+        restored: dict[str, Any] = {}
+        for table in CHANGEABLE:
+            touched = {key for event in scripted for key in getattr(event, table) or ()}
+            restored[table] = {key: getattr(getattr(self.scenario, table), key) for key in sorted(touched)} or None
+        if any(event.autopilot for event in scripted):
+            restored["autopilot"] = Autopilot()
+        if self.upcoming.course.model.start != self.scenario.start:
+            restored["start"] = self.scenario.start
+        again = [replace(event, time=time_s + event.time) for event in scripted]
+        self._splice(index, len(self.events), [Event(time=time_s, reset=True, **restored), *again])
+
+    def fly_from(self, **action: Any) -> None:
+        """Like `act`, but the rest of the script is dropped, since it was written for another start."""
+        event = Event(**action)
+        index, time_s = self._prepare_input()
+        self._splice(index, len(self.events), [replace(event, time=time_s)])
+
+    def _prepare_input(self) -> tuple[int, float]:
+        """Return the place and time for a new event: after all that are due, and in order of time as a file is read."""
+        self._branch()
+        index = self.upcoming.course.next_event
+        return index, max(self.state.time_s, self.events[index - 1].time if index else 0.0)
+
+    def _splice(self, start: int, stop: int, added: list[Event]) -> None:
+        self._inputs.append(_Input(self.state.step, start, len(added), self.events[start:stop]))
+        self.events[start:stop] = added
+        self.revision += 1
+
+    def _branch(self) -> None:
+        state = self.state
+        if state.step == self.frontier.state.step:
+            return
+        while self._inputs and self._inputs[-1].step >= state.step:
+            _, index, added, removed = self._inputs.pop()
+            self.events[index : index + added] = removed
+        self.frontier = self.moment
+        del self._checkpoints[state.step // CHECKPOINT_STEPS + 1 :]
+        self.switch_times_s[:] = [time_s for time_s in self.switch_times_s if time_s < state.time_s]
+        self.samples.drop_after(state.time_s)
+        for listener in self.on_branch:
+            listener(state)
+
+    def played_events(self) -> list[Event]:
+        """Return this branch's events so far, with those that wait for the coming step."""
+        return self.events[: take_due_events(self.frontier, self.events).course.next_event]
+
+    def recording(self) -> Scenario:
+        return replace(self.scenario, duration=self.frontier.state.time_s, events=tuple(self.played_events()))

@@ -1,0 +1,54 @@
+"""What every attitude method provides."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+
+import numpy as np
+
+from viewer.dynamics.angles import Quaternion
+from viewer.dynamics.checks import Numbers, Vector
+from viewer.dynamics.state import State
+from viewer.geometry.arrays import Array
+from viewer.geometry.quaternion import matrix_from_quaternion
+
+# (body rates, carried numbers, commanded torque) -> angular acceleration
+Accelerate = Callable[[Vector, Numbers, Vector], Vector]
+
+
+class Method(ABC):
+    integrates: str | None = None  # The sequence whose angles are the carried numbers, if any.
+
+    @abstractmethod
+    def seed(self, state: State) -> Numbers:
+        """Return fresh numbers for the state's attitude."""
+
+    @abstractmethod
+    def rate(self, carried: Numbers, rates: Vector, acceleration: Vector) -> Numbers:
+        """Return the time derivative of the carried numbers."""
+
+    @abstractmethod
+    def quaternion(self, carried: Numbers) -> Quaternion:
+        """Return the unit q_WB that the numbers stand for, with either sign."""
+
+    def resume(self, state: State, accelerate: Accelerate, torque: Vector, dt: float) -> Numbers:
+        """Return the numbers that the next step starts from."""
+        return state.carried
+
+    def shift(self, carried: Numbers, rate: Numbers, dt: float) -> Numbers:
+        return tuple([value + dt * slope for value, slope in zip(carried, rate, strict=True)])
+
+    def blend(self, carried: Numbers, k1: Numbers, k2: Numbers, k3: Numbers, k4: Numbers, dt: float) -> Numbers:
+        """Move on by the four slopes with Simpson's weights."""
+        slopes = zip(carried, k1, k2, k3, k4, strict=True)
+        return tuple([value + dt / 6 * (a + 2 * (b + c) + d) for value, a, b, c, d in slopes])
+
+    def upkeep(self, carried: Numbers) -> Numbers:
+        return carried
+
+    def defect(self, carried: Numbers) -> float:
+        """Return how far the numbers are from a rotation."""
+        return 0.0
+
+    def matrix(self, carried: Numbers) -> Array:
+        """Return R_WB as carried, so that drift skews or swells what is drawn with it."""
+        return np.asarray(matrix_from_quaternion(self.quaternion(carried)))

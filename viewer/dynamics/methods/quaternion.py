@@ -1,0 +1,61 @@
+"""The quaternion q_WB as the integrated state."""
+
+from math import hypot
+
+from viewer.dynamics.angles import Quaternion
+from viewer.dynamics.checks import Numbers, Vector
+from viewer.dynamics.methods.base import Method
+from viewer.dynamics.state import State
+from viewer.geometry.arrays import Array
+
+
+class QuaternionMethod(Method):
+    def __init__(self, upkeep: str, dt: float) -> None:
+        self._normalises = upkeep == "normalise"
+        self._feedback_gain = 0.5 / dt if upkeep == "feedback" else 0.0
+
+    def seed(self, state: State) -> Numbers:
+        return state.q_WB
+
+    def rate(self, carried: Numbers, rates: Vector, acceleration: Vector) -> Numbers:
+        w, x, y, z = carried
+        p, q, r = rates
+        rate = (
+            -0.5 * (x * p + y * q + z * r),
+            0.5 * (w * p + y * r - z * q),
+            0.5 * (w * q + z * p - x * r),
+            0.5 * (w * r + x * q - y * p),
+        )
+        if self._feedback_gain:
+            return self.shift(rate, carried, self._feedback_gain * (1 - (w * w + x * x + y * y + z * z)))
+        return rate
+
+    # shift and blend are written out because the general loops would take half of the step's time.
+    def shift(self, carried: Numbers, rate: Numbers, dt: float) -> Numbers:
+        w, x, y, z = carried
+        dw, dx, dy, dz = rate
+        return w + dt * dw, x + dt * dx, y + dt * dy, z + dt * dz
+
+    def blend(self, carried: Numbers, k1: Numbers, k2: Numbers, k3: Numbers, k4: Numbers, dt: float) -> Numbers:
+        sixth = dt / 6.0
+        return (
+            carried[0] + sixth * (k1[0] + 2.0 * (k2[0] + k3[0]) + k4[0]),
+            carried[1] + sixth * (k1[1] + 2.0 * (k2[1] + k3[1]) + k4[1]),
+            carried[2] + sixth * (k1[2] + 2.0 * (k2[2] + k3[2]) + k4[2]),
+            carried[3] + sixth * (k1[3] + 2.0 * (k2[3] + k3[3]) + k4[3]),
+        )
+
+    def quaternion(self, carried: Numbers) -> Quaternion:
+        w, x, y, z = carried
+        scale = 1.0 / hypot(w, x, y, z)
+        return w * scale, x * scale, y * scale, z * scale
+
+    def upkeep(self, carried: Numbers) -> Numbers:
+        return self.quaternion(carried) if self._normalises else carried
+
+    def defect(self, carried: Numbers) -> float:
+        return abs(hypot(*carried) - 1.0)
+
+    def matrix(self, carried: Numbers) -> Array:
+        # q v q* scales a vector by |q|².
+        return hypot(*carried) ** 2 * super().matrix(carried)

@@ -1,0 +1,82 @@
+"""The model: every setting in force, constant between events."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+from viewer.dynamics.methods import make_method
+from viewer.dynamics.methods.base import Accelerate, Method
+from viewer.dynamics.parameters import Autopilot, Body, Integrator, Keys, Start
+from viewer.dynamics.scenario import CHANGEABLE, Event, Scenario
+from viewer.dynamics.schemes import SCHEME_BY_NAME, STABILITY_LIMIT, Scheme, reference_scheme
+from viewer.dynamics.torques import make_accelerate
+
+
+@dataclass(frozen=True)
+class Model:
+    body: Body = field(default_factory=Body)
+    integrator: Integrator = field(default_factory=Integrator)
+    start: Start = field(default_factory=Start)
+    keys: Keys = field(default_factory=Keys)
+    autopilot: Autopilot = field(default_factory=Autopilot)
+    pinned: Mapping[str, Any] = field(default_factory=dict)  # Integrator settings that events may not change.
+    is_reference: bool = False
+
+    @staticmethod
+    def of(scenario: Scenario) -> "Model":
+        return Model(scenario.body, scenario.integrator, scenario.start, scenario.keys)
+
+    def pin(self, settings: Mapping[str, Any], is_reference: bool = False) -> "Model":
+        return replace(
+            self, integrator=replace(self.integrator, **settings), pinned=settings, is_reference=is_reference
+        )
+
+    def after(self, event: Event) -> "Model":
+        changes = {name: value for name in ("autopilot", "start") if (value := getattr(event, name))}
+        for table in CHANGEABLE:
+            if values := getattr(event, table):
+                changes[table] = replace(getattr(self, table), **values)
+        return replace(self, **changes).pin(self.pinned, self.is_reference) if changes else self
+
+    @cached_property
+    def decay_per_s(self) -> float:
+        return max(d / j for d, j in zip(self.body.damping, self.body.inertia, strict=True))
+
+    @cached_property
+    def pieces(self) -> dict[str, tuple[Scheme, Method, Accelerate]]:
+        """What steps the body while each sequence is active."""
+        scheme = reference_scheme(self.decay_per_s) if self.is_reference else SCHEME_BY_NAME[self.integrator.scheme]
+        methods = {sequence: make_method(self.integrator, sequence) for sequence in "AB"}
+        return {s: (scheme, m, make_accelerate(self.body, self.autopilot, m, s)) for s, m in methods.items()}
+
+    def method(self, sequence: str) -> Method:
+        return self.pieces[sequence][1]
+
+    def instability(self) -> str | None:
+        scheme, dt = self.integrator.scheme, self.integrator.dt
+        limit = STABILITY_LIMIT[scheme]
+        if dt * self.decay_per_s < limit:
+            return None
+        return (
+            f"dt·d/J is {dt * self.decay_per_s:.3g}, and {scheme} is unstable from {limit:.3g}; "
+            f"take dt below {limit / self.decay_per_s:.3g} s"
+        )
+
+    def warnings(self) -> Iterator[str]:
+        if instability := self.instability():
+            yield instability
+        least, middle, most = sorted(self.body.inertia)
+        if most > (least + middle) * (1 + 1e-9):
+            yield f"no real body has this inertia: {most:g} exceeds the sum of the other two, {least + middle:g}"
+
+
+def scenario_warnings(scenario: Scenario, most: int = 5) -> list[str]:
+    """Return the warnings about the starting model and about those that events lead to."""
+    model = Model.of(scenario)
+    found = dict.fromkeys(model.warnings(), "")
+    for event in scenario.events:
+        if (event.body or event.integrator) and len(found) < most:
+            model = model.after(event)
+            found |= {text: f"from t = {event.time:g} s, " for text in model.warnings() if text not in found}
+    return [when + text for text, when in found.items()]

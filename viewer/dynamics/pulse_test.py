@@ -1,0 +1,86 @@
+"""The engineer's check: one pulse from rest turns the body by impulse/d about that body axis alone."""
+
+from dataclasses import dataclass
+from math import degrees, hypot, pi, remainder, tau
+
+import numpy as np
+
+from viewer.dynamics.flight import Flight
+from viewer.dynamics.simulation import Moment, take_due_events
+from viewer.geometry.quaternion import conjugate_quaternion, multiply_quaternions
+
+# The body counts as at rest when its dampers would stop it within this turn.
+_REST_DEG = 0.001
+
+
+@dataclass(frozen=True)
+class PulseResult:
+    axis: int
+    turn_deg: float
+    expected_deg: float
+    off_axis_deg: float
+    settled: bool
+
+
+def _at_rest(moment: Moment) -> bool:
+    body = moment.course.model.body
+    axes = zip(moment.state.rates_rad_s, body.inertia, body.damping, strict=True)
+    return all(degrees(abs(rate)) * j <= _REST_DEG * d + 1e-12 * j for rate, j, d in axes)
+
+
+class PulseTest:
+    def __init__(self, flight: Flight) -> None:
+        self._flight = flight
+        self._key: tuple[int, int] | None = None
+        self._found: tuple[Moment, int, float] | str = ""
+
+    def result(self) -> PulseResult | str:
+        """Measure the last pulse from the attitudes before it and now, or say why the test does not apply."""
+        flight = self._flight
+        if flight.state.divergence:
+            return "Does not apply: the run has diverged."
+        key = (flight.moment.course.next_event, flight.revision)
+        if key != self._key:
+            self._key, self._found = key, self._last_pulse()
+        if isinstance(self._found, str):
+            return self._found
+        before, axis, impulse = self._found
+        w, *vector = multiply_quaternions(conjugate_quaternion(before.state.q_WB), flight.state.q_WB).tolist()
+        # Split the turn into a twist about the pulsed axis and the swing that is left.
+        twist = 2 * float(np.arctan2(vector[axis], w))
+        swing = 2 * float(np.arctan2(hypot(vector[axis - 1], vector[axis - 2]), hypot(w, vector[axis])))
+        expected = impulse / before.course.model.body.damping[axis]
+        if abs(expected) >= pi:
+            return "Does not apply: two attitudes cannot show a turn of 180° or more."
+        turn = remainder(twist, tau)
+        return PulseResult(axis, degrees(turn), degrees(expected), degrees(swing), _at_rest(flight.moment))
+
+    def _last_pulse(self) -> tuple[Moment, int, float] | str:
+        flight = self._flight
+        now = flight.moment.course
+        if now.model.autopilot.mode != "off":
+            return "Does not apply: the autopilot is on."
+        for index in reversed(range(now.next_event)):
+            event = flight.events[index]
+            if event.impulse:
+                break
+            if event.restarts:
+                return "Press a flight key once, from rest."
+            if event.torque or event.autopilot or event.body or event.integrator:
+                return "Let the body come to rest, then press a flight key once."
+        else:
+            return "Press a flight key once, from rest."
+        moment = flight.moment_at(min(now.step_at(event.time), flight.state.step - 1))
+        before = take_due_events(moment, flight.events)
+        together = flight.events[moment.course.next_event : before.course.next_event]
+        impulse = np.sum([other.impulse for other in together if other.impulse] or [event.impulse], axis=0)
+        axis = int(np.abs(impulse).argmax())
+        if np.count_nonzero(impulse) != 1:
+            return "Does not apply: the pulse was not about one axis."
+        if before.course.model.body.damping[axis] == 0:
+            return "Does not apply: that axis has no damper, so the turn never ends."
+        if any(end > before.state.step for _, end in before.course.held):
+            return "Does not apply: another torque was acting."
+        if not _at_rest(before):
+            return "Does not apply: the body was still moving. Let it come to rest first."
+        return before, axis, float(impulse[axis])

@@ -1,0 +1,67 @@
+"""Time schemes. Each moves the body rates and a method's numbers on by one step, with the torque held."""
+
+from collections.abc import Callable
+from math import ceil, hypot
+
+from viewer.dynamics.checks import Numbers, Vector
+from viewer.dynamics.methods.base import Accelerate, Method
+
+Motion = tuple[Vector, Numbers]
+Scheme = Callable[[Accelerate, Method, Vector, Numbers, Vector, float], Motion]
+
+
+def _euler_scheme(uses_new_rates: bool) -> Scheme:
+    def scheme(accelerate: Accelerate, method: Method, rates: Vector, x: Numbers, torque: Vector, dt: float) -> Motion:
+        a = accelerate(rates, x, torque)
+        new_rates = (rates[0] + dt * a[0], rates[1] + dt * a[1], rates[2] + dt * a[2])
+        return new_rates, method.shift(x, method.rate(x, new_rates if uses_new_rates else rates, a), dt)
+
+    return scheme
+
+
+def rk4(accelerate: Accelerate, method: Method, rates: Vector, x: Numbers, torque: Vector, dt: float) -> Motion:
+    p, q, r = rates
+    half, sixth = 0.5 * dt, dt / 6.0
+
+    p1, q1, r1 = a = accelerate(rates, x, torque)
+    k1 = method.rate(x, rates, a)
+
+    rates, stage = (p + half * p1, q + half * q1, r + half * r1), method.shift(x, k1, half)
+    p2, q2, r2 = a = accelerate(rates, stage, torque)
+    k2 = method.rate(stage, rates, a)
+
+    rates, stage = (p + half * p2, q + half * q2, r + half * r2), method.shift(x, k2, half)
+    p3, q3, r3 = a = accelerate(rates, stage, torque)
+    k3 = method.rate(stage, rates, a)
+
+    rates, stage = (p + dt * p3, q + dt * q3, r + dt * r3), method.shift(x, k3, dt)
+    p4, q4, r4 = a = accelerate(rates, stage, torque)
+    k4 = method.rate(stage, rates, a)
+
+    rates = (
+        p + sixth * (p1 + 2.0 * (p2 + p3) + p4),
+        q + sixth * (q1 + 2.0 * (q2 + q3) + q4),
+        r + sixth * (r1 + 2.0 * (r2 + r3) + r4),
+    )
+    return rates, method.blend(x, k1, k2, k3, k4, dt)
+
+
+def reference_scheme(decay_per_s: float) -> Scheme:
+    """RK4 in at least 8 parts, which divides its error by 4096, and in more when the body is fast or stiff."""
+
+    def scheme(accelerate: Accelerate, method: Method, rates: Vector, x: Numbers, torque: Vector, dt: float) -> Motion:
+        parts = min(max(ceil(dt * (hypot(*rates) + decay_per_s) / 0.01), 8), 256)
+        for _ in range(parts):
+            rates, x = rk4(accelerate, method, rates, x, torque, dt / parts)
+        return rates, x
+
+    return scheme
+
+
+SCHEME_BY_NAME: dict[str, Scheme] = {
+    "false-euler": _euler_scheme(uses_new_rates=True),
+    "explicit-euler": _euler_scheme(uses_new_rates=False),
+    "rk4": rk4,
+}
+# The value of dt·d/J at which a damper makes the scheme unstable.
+STABILITY_LIMIT = {"false-euler": 2.0, "explicit-euler": 2.0, "rk4": 2.7853}

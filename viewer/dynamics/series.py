@@ -1,0 +1,42 @@
+"""A growing table of samples in time, for plots and trails."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from viewer.geometry.arrays import Array
+
+
+class Series:
+    """Values are single precision, which is plenty for a picture and halves what a long flight costs."""
+
+    def __init__(self, width: int) -> None:
+        self._times_s = np.empty(1024)
+        self._rows = np.empty((1024, width), np.float32)
+        self._count = 0
+        self.last_time_s = -np.inf
+
+    def append(self, time_s: float, row: Sequence[float]) -> None:
+        if self._count == len(self._times_s):
+            times_s, rows = np.empty(2 * self._count), np.empty((2 * self._count, len(row)), np.float32)
+            times_s[: self._count], rows[: self._count] = self._times_s, self._rows
+            self._times_s, self._rows = times_s, rows
+        self._times_s[self._count], self._rows[self._count] = time_s, row
+        self._count += 1
+        self.last_time_s = time_s
+
+    def drop_after(self, time_s: float) -> None:
+        self._count = int(np.searchsorted(self._times_s[: self._count], time_s, "right"))
+        self.last_time_s = float(self._times_s[self._count - 1]) if self._count else -np.inf
+
+    def between(self, start_s: float, end_s: float, most: int = 600) -> tuple[Array, NDArray[np.float32]]:
+        chosen = thinned(self._times_s[: self._count], start_s, end_s, most)
+        return self._times_s[chosen], self._rows[chosen]
+
+
+def thinned(times_s: Array, start_s: float, end_s: float, most: int) -> slice:
+    """Choose about `most` samples of a span. The same ones stay chosen as it rolls, so curves do not shimmer."""
+    first, last = int(times_s.searchsorted(start_s)), int(times_s.searchsorted(end_s, "right"))
+    stride = 1 << max((last - first - 1) // most, 0).bit_length()
+    return slice(min(first + -first % stride, last), last, stride)

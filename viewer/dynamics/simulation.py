@@ -1,0 +1,118 @@
+"""Runs events through the step function. The window, `simulate`, replay and rewind all go through here."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from viewer.dynamics.checks import ZERO, Vector
+from viewer.dynamics.model import Model
+from viewer.dynamics.scenario import Event, Scenario
+from viewer.dynamics.state import State
+from viewer.dynamics.step import reseed, start_state, step
+
+
+class DivergedError(ArithmeticError):
+    """A run left the finite numbers. The message gives the time and the likely cause."""
+
+
+@dataclass(frozen=True, slots=True)
+class Course:
+    """What the events so far have left in force."""
+
+    model: Model
+    next_event: int = 0
+    held: tuple[tuple[Vector, int], ...] = ()  # Each torque, and the first step without it.
+    epoch_step: int = 0  # Where dt last changed. Time is counted from there, so rounding cannot build up.
+    epoch_time_s: float = 0.0
+
+    def with_model(self, model: Model) -> "Course":
+        return replace(self, model=model)
+
+    def step_at(self, time_s: float) -> int:
+        return self.epoch_step + round((time_s - self.epoch_time_s) / self.model.integrator.dt)
+
+    def time_at(self, count: int) -> float:
+        # Fifteen digits make three steps of 0.1 read 0.3.
+        return float(f"{self.epoch_time_s + (count - self.epoch_step) * self.model.integrator.dt:.15g}")
+
+
+class Moment(NamedTuple):
+    """All that is needed to carry on exactly."""
+
+    state: State
+    course: Course
+
+    @staticmethod
+    def first(model: Model) -> "Moment":
+        return Moment(start_state(model), Course(model))
+
+
+def _apply(event: Event, state: State, course: Course) -> Moment:
+    old, model, held = course.model, course.model.after(event), course.held
+    epoch = course.epoch_step, course.epoch_time_s
+    if model.integrator.dt != old.integrator.dt:
+        ratio = old.integrator.dt / model.integrator.dt
+        held = tuple((torque, state.step + round((end - state.step) * ratio)) for torque, end in held)
+        epoch = state.step, state.time_s
+    if event.restarts:
+        state, held = start_state(model, state), ()
+    elif model is not old and type(model.method("A")) is not type(old.method("A")):
+        state = reseed(model, state)
+    if event.torque and event.duration:
+        held = (*held, (event.torque, state.step + round(event.duration / model.integrator.dt)))
+    return Moment(state, Course(model, course.next_event + 1, held, *epoch))
+
+
+def take_due_events(moment: Moment, events: Sequence[Event]) -> Moment:
+    """Apply the events that act on the coming step."""
+    while (index := moment.course.next_event) < len(events):
+        if moment.course.step_at(events[index].time) > moment.state.step:
+            break
+        moment = _apply(events[index], *moment)
+    return moment
+
+
+def advance(moment: Moment, events: Sequence[Event]) -> Moment:
+    """Return the moment one step later."""
+    first = moment.course.next_event
+    state, course = take_due_events(moment, events)
+    dt = course.model.integrator.dt
+    tx, ty, tz = ZERO
+    if course.held:
+        if any(end <= state.step for _, end in course.held):
+            course = replace(course, held=tuple(entry for entry in course.held if entry[1] > state.step))
+        for (x, y, z), _ in course.held:
+            tx, ty, tz = tx + x, ty + y, tz + z
+    for index in range(first, course.next_event):
+        event = events[index]
+        if event.restarts:
+            # Presses made before a reset must not act after it.
+            tx, ty, tz = (sum(torque[axis] for torque, _ in course.held) + 0.0 for axis in range(3))
+        if event.impulse:
+            tx, ty, tz = tx + event.impulse[0] / dt, ty + event.impulse[1] / dt, tz + event.impulse[2] / dt
+    return Moment(step(course.model, state, (tx, ty, tz), dt, course.time_at(state.step + 1)), course)
+
+
+def is_over(moment: Moment, events: Sequence[Event], duration_s: float) -> bool:
+    return take_due_events(moment, events).course.step_at(duration_s) <= moment.state.step
+
+
+def simulate(scenario: Scenario) -> Iterator[State]:
+    """Yield the state at t = 0 and after each step, one at a time.
+
+    A run that diverges yields all its finite states, those after a later reset too, and then raises DivergedError.
+    """
+    events = scenario.events
+    last_restart = max((index for index, event in enumerate(events) if event.restarts), default=-1)
+    moment, divergence = Moment.first(Model.of(scenario)), None
+    yield moment.state
+    while not is_over(moment, events, scenario.duration):
+        moment = advance(moment, events)
+        if not moment.state.divergence:
+            yield moment.state
+            continue
+        divergence = divergence or moment.state.divergence
+        if moment.course.next_event > last_restart:
+            break
+    if divergence:
+        raise DivergedError(str(divergence))

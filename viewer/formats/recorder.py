@@ -1,0 +1,110 @@
+"""Keeps flights' recordings and traces on disk while they are flown."""
+
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+from viewer.dynamics.flight import Flight
+from viewer.dynamics.scenario import Event
+from viewer.dynamics.state import State
+from viewer.formats.atomic import cannot_write, free_name, save_text
+from viewer.formats.errors import InputError
+from viewer.formats.scenario import event_text, head_text
+from viewer.formats.tables import Table
+from viewer.formats.trace import LiveTrace
+
+AUTOSAVE_S = 2.0
+
+
+class ScenarioRecorder:
+    def __init__(self, flight: Flight, view: Table, path: Path) -> None:
+        self._flight, self._view, self._path = flight, view, path
+        self._events: list[Event] = []
+        self._texts: list[str] = []
+        self._saved: tuple[int, int] | None = None
+        flight.on_branch.append(lambda _: self._events.clear())
+        self.save()
+
+    def save(self) -> None:
+        flight = self._flight
+        progress = (flight.frontier.state.step, flight.revision)
+        if progress == self._saved:
+            return
+        # Between branches the played events only grow, so a long flight formats just the new ones.
+        played, kept = flight.played_events(), len(self._events)
+        self._texts[kept:] = map(event_text, played[kept:])
+        self._events = played
+        head = head_text(flight.scenario, flight.frontier.state.time_s, self._view)
+        save_text(self._path, head + "".join(self._texts))
+        self._saved = progress
+
+    close = save
+
+
+class TraceRecorder:
+    """A write that fails is reported by the next save, so that it never interrupts a step."""
+
+    def __init__(self, flight: Flight, path: Path) -> None:
+        self._path = path
+        self._failure: OSError | None = None
+        try:
+            self._trace = trace = LiveTrace(path)
+        except OSError as error:
+            raise cannot_write(path, error) from None
+        trace.append(flight.state)
+        flight.on_new_state.append(lambda state: self._attempt(trace.append, state))
+        flight.on_branch.append(lambda state: self._attempt(trace.drop_after, state))
+
+    def _attempt(self, write: Callable[..., None], *state: State) -> None:
+        try:
+            if not self._failure:
+                write(*state)
+        except OSError as error:
+            self._failure = error
+
+    def save(self) -> None:
+        self._attempt(self._trace.flush)
+        if self._failure:
+            raise cannot_write(self._path, self._failure)
+
+    def close(self) -> None:
+        self.save()
+        self._trace.close()
+
+
+class Recorder:
+    """The first flight goes to the paths given, and each later one to the next free names. Raises InputError."""
+
+    def __init__(self, scenario_path: Path | None = None, trace_path: Path | None = None) -> None:
+        self._scenario_path, self._trace_path = scenario_path, trace_path
+        self._parts: list[ScenarioRecorder | TraceRecorder] = []
+        self._is_first = True
+        self._saved_at_s = time.monotonic()
+
+    def follow(self, flight: Flight, view: Table) -> None:
+        name = (lambda path: path) if self._is_first else free_name
+        self._is_first = False
+        try:
+            self.close()
+        finally:
+            if self._scenario_path:
+                self._parts.append(ScenarioRecorder(flight, view, name(self._scenario_path)))
+            if self._trace_path:
+                self._parts.append(TraceRecorder(flight, name(self._trace_path)))
+
+    def autosave(self) -> None:
+        if time.monotonic() > self._saved_at_s + AUTOSAVE_S:
+            self._saved_at_s = time.monotonic()
+            for part in self._parts:
+                part.save()
+
+    def close(self) -> None:
+        parts, self._parts = self._parts, []
+        failure = None
+        for part in parts:
+            try:
+                part.close()
+            except InputError as error:
+                failure = error
+        if failure:
+            raise failure
