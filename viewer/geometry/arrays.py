@@ -6,13 +6,13 @@ from numpy.typing import ArrayLike, NDArray
 Array = NDArray[np.float64]
 
 
-def as_array(values: ArrayLike, tail: tuple[int, ...], name: str) -> Array:
+def as_array(values: ArrayLike, tail: tuple[int, ...], name: str, *, allow_nan: bool = False) -> Array:
     """Return finite floats whose last axes have the shape `tail`, or raise ValueError."""
     array = np.asarray(values, dtype=np.float64)
     if tail and array.shape[-len(tail) :] != tail:
         wanted = ", ".join(map(str, tail))
         raise ValueError(f"expected {name} of shape (..., {wanted}), got {array.shape}")
-    if not np.isfinite(array).all():
+    if np.isinf(array).any() if allow_nan else not np.isfinite(array).all():
         raise ValueError(f"expected finite numbers in {name}, got NaN or infinity")
     return array
 
@@ -32,4 +32,16 @@ def as_unit(values: ArrayLike, length: int, name: str) -> Array:
 def wrap_angle(angle_rad: ArrayLike) -> Array:
     """Move angles by whole turns into (-π, π]. Those already there are returned unchanged."""
     angle = np.asarray(angle_rad, dtype=np.float64)
-    return np.asarray(angle - 2 * np.pi * np.ceil((angle - np.pi) / (2 * np.pi)))
+    # Every step is exact, so rounding cannot carry an angle out of the range.
+    rest = np.fmod(angle, 2 * np.pi)
+    return np.where(rest > np.pi, rest - 2 * np.pi, np.where(rest <= -np.pi, rest + 2 * np.pi, rest))
+
+
+def stack_components(*components: ArrayLike) -> Array:
+    """Broadcast the components against each other and join them along a new last axis."""
+    return np.stack(np.broadcast_arrays(*components), axis=-1, dtype=np.float64)
+
+
+def transform(R_AB: Array, v_B: Array) -> Array:
+    """Return v_A. Matrices (..., m, n) and vectors (..., n) broadcast."""
+    return (R_AB @ v_B[..., None])[..., 0]

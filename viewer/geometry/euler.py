@@ -4,12 +4,13 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from viewer.geometry.arrays import Array, as_array, as_unit, wrap_angle
-from viewer.geometry.quaternion import matrix_from_quaternion, multiply_quaternions
+from viewer.geometry.quaternion import matrix_from_quaternion, multiply_quaternions, quaternion_from_matrix
 
 SEQUENCES = ("ZYX", "ZXY", "YXZ", "YZX", "XYZ", "XZY", "ZXZ", "ZYZ", "YXY", "YZY", "XYX", "XZX")
 
 # Only rounding noise counts as lock, so that zeroing the third angle there moves the attitude by under 1e-12 rad.
 LOCK_RAD = 1e-13
+_ROUNDING_RAD = 1e-14
 
 
 def intrinsic_axes(sequence: str, extrinsic: bool = False) -> tuple[int, int, int]:
@@ -51,6 +52,12 @@ def _half_angles(q_WB: ArrayLike, axes: tuple[int, int, int]) -> tuple[Array, Ar
     return np.arctan2(sum_sin, sum_cos), np.arctan2(difference_sin, difference_cos), middle
 
 
+def _principal(angles_rad: Array) -> Array:
+    """Wrap into (-π, π], so that a half turn reads +180° whichever way it was rounded, and zero has no sign."""
+    wrapped = wrap_angle(angles_rad)
+    return np.where(wrapped < _ROUNDING_RAD - np.pi, np.pi, wrapped + 0.0)
+
+
 def euler_from_quaternion(q_WB: ArrayLike, sequence: str = "ZYX", *, extrinsic: bool = False) -> Array:
     """Return the principal angles, shape (..., 3), of quaternions (..., 4).
 
@@ -63,8 +70,16 @@ def euler_from_quaternion(q_WB: ArrayLike, sequence: str = "ZYX", *, extrinsic: 
     half_sum = np.where(middle > np.pi - LOCK_RAD, half_difference, half_sum)
     if axes[0] != axes[2]:
         middle = np.pi / 2 - middle if (axes[1] - axes[0]) % 3 == 1 else middle - np.pi / 2
-    angles = np.stack([wrap_angle(half_sum + half_difference), middle, wrap_angle(half_sum - half_difference)], axis=-1)
+    angles = _principal(np.stack([half_sum + half_difference, middle, half_sum - half_difference], axis=-1))
     return angles[..., ::-1] if extrinsic else angles
+
+
+def euler_from_matrix(R_WB: ArrayLike, sequence: str = "ZYX", *, extrinsic: bool = False) -> Array:
+    """Return the principal angles, shape (..., 3), of rotation matrices (..., 3, 3), as `euler_from_quaternion` does.
+
+    The matrix is taken on trust: pass a doubtful one through `nearest_rotation` first.
+    """
+    return euler_from_quaternion(quaternion_from_matrix(R_WB), sequence, extrinsic=extrinsic)
 
 
 def distance_from_lock(q_WB: ArrayLike, sequence: str = "ZYX", *, extrinsic: bool = False) -> Array:
@@ -82,4 +97,39 @@ def alternate_euler(angles_rad: ArrayLike, sequence: str = "ZYX") -> Array:
     """Return the other triple that gives the same attitude, shape (..., 3), each angle in (-π, π]."""
     first, _, third = intrinsic_axes(sequence)
     a, b, c = np.moveaxis(as_array(angles_rad, (3,), "Euler angles"), -1, 0)
-    return wrap_angle(np.stack([a + np.pi, -b if first == third else np.pi - b, c + np.pi], axis=-1))
+    return _principal(np.stack([a + np.pi, -b if first == third else np.pi - b, c + np.pi], axis=-1))
+
+
+def nearest_euler(q_WB: ArrayLike, previous_rad: ArrayLike, sequence: str = "ZYX", *, extrinsic: bool = False) -> Array:
+    """Return the angles of quaternions (..., 4) that lie nearest to `previous_rad` (..., 3), to follow a motion.
+
+    Both triples and all whole turns are considered, so the result (..., 3) has no fixed range. At gimbal lock the
+    third intrinsic angle keeps its previous value and the rotation is still exact.
+    """
+    previous = as_array(previous_rad, (3,), "the previous angles")
+    principal = euler_from_quaternion(q_WB, sequence, extrinsic=extrinsic)
+    one, other = (_turned_toward(triple, previous) for triple in (principal, alternate_euler(principal, sequence)))
+    nearer = np.linalg.norm(one - previous, axis=-1) <= np.linalg.norm(other - previous, axis=-1)
+
+    # At lock the outer angle takes up what the inner one keeps: their sum is fixed, or else their difference.
+    middle = _half_angles(q_WB, intrinsic_axes(sequence, extrinsic))[2]
+    outer, inner = (2, 0) if extrinsic else (0, 2)
+    held = principal + np.zeros_like(previous)
+    held[..., inner] = previous[..., inner]
+    held[..., outer] += np.where(middle < np.pi / 2, -previous[..., inner], previous[..., inner])
+    locked = is_gimbal_locked(q_WB, sequence, extrinsic=extrinsic)
+    return np.where(locked[..., None], _turned_toward(held, previous), np.where(nearer[..., None], one, other))
+
+
+def _turned_toward(angles_rad: Array, target_rad: Array) -> Array:
+    return np.asarray(angles_rad + 2 * np.pi * np.round((target_rad - angles_rad) / (2 * np.pi)))
+
+
+def interpolate_euler(start_rad: ArrayLike, end_rad: ArrayLike, fraction: ArrayLike) -> Array:
+    """Move each of three angles (..., 3) at a steady rate, the short way round, from fraction 0 to 1.
+
+    Returns angles (..., 3), not wrapped. Unlike with `slerp`, the body's path depends on the sequence.
+    """
+    start = as_array(start_rad, (3,), "Euler angles")
+    change = wrap_angle(as_array(end_rad, (3,), "Euler angles") - start)
+    return start + as_array(fraction, (), "the fraction")[..., None] * change

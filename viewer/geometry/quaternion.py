@@ -23,7 +23,7 @@ def multiply_quaternions(q_AB: ArrayLike, q_BC: ArrayLike) -> Array:
 
 def conjugate_quaternion(q_WB: ArrayLike) -> Array:
     """Return q_BW, the inverse of a unit quaternion. Shape (..., 4)."""
-    return as_array(q_WB, (4,), "a quaternion") * np.array([1.0, -1.0, -1.0, -1.0])
+    return np.asarray(as_array(q_WB, (4,), "a quaternion") * [1.0, -1.0, -1.0, -1.0])
 
 
 def matrix_from_quaternion(q_WB: ArrayLike) -> Array:
