@@ -29,7 +29,7 @@ _TOKEN = re.compile(
     r"""
       dtype \s* = \s* [\w.]+
     | (?P<label> [^\W\d] \w* ) (?: \[\d\] ){0,2} ["']? \s* [=:]
-    | (?! (?: sqrt | sin | cos | tan | exp ) \b ) [a-z_] [\w.]* \(    # np.array( or Quaternion(
+    | (?: [a-z_] \w* \. )* (?: (?:as)?array | mat | quat | vec | tensor | euler | float | int ) \w* \(  # np.array(
     | (?P<number> [-+]? (?: \d+ (?: \.\d* )? | \.\d+ ) (?: e [-+]? \d+ )? )
       (?: \s* (?P<unit> ° | deg(?:rees?)? | rad(?:ians?)? ) )?
       (?= $ | [\s,;&|()\[\]{}<>"'] )

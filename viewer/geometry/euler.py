@@ -67,7 +67,8 @@ def euler_from_quaternion(q_WB: ArrayLike, sequence: str = "ZYX", *, extrinsic: 
     axes = intrinsic_axes(sequence, extrinsic)
     half_sum, half_difference, middle = _half_angles(q_WB, axes)
     half_difference = np.where(middle < LOCK_RAD, half_sum, half_difference)
-    half_sum = np.where(middle > np.pi - LOCK_RAD, half_difference, half_sum)
+    # Written as in distance_from_lock, so that the two round alike and agree on what is locked.
+    half_sum = np.where(np.pi - middle < LOCK_RAD, half_difference, half_sum)
     if axes[0] != axes[2]:
         middle = np.pi / 2 - middle if (axes[1] - axes[0]) % 3 == 1 else middle - np.pi / 2
     angles = _principal(np.stack([half_sum + half_difference, middle, half_sum - half_difference], axis=-1))
