@@ -1,0 +1,22 @@
+"""Writes a log as a trace."""
+
+from pathlib import Path
+
+import numpy as np
+
+from viewer.formats.atomic import replacing
+from viewer.formats.logs.log import Log
+from viewer.formats.logs.motion import blocks
+from viewer.formats.logs.source import Progress
+from viewer.formats.trace import HEADER, format_row
+
+
+def write_trace(log: Log, path: Path, progress: Progress) -> None:
+    """A log holds no commanded torque, so those columns are zero."""
+    with replacing(path) as scratch, scratch.open("w", encoding="utf-8", newline="\n") as file:
+        file.write(HEADER)
+        for block in blocks(0, len(log.time_s), progress):
+            angular = np.hstack([log.rates_rad_s[block], log.angles_a_rad[block, ::-1], log.angles_b_rad[block, ::-1]])
+            numbers = np.hstack([log.q_WB[block], np.degrees(angular), np.zeros((len(angular), 3))])
+            sequences = np.where(log.uses_b[block], "B", "A")
+            file.writelines(map(format_row, log.time_s[block].tolist(), sequences.tolist(), numbers.tolist()))

@@ -1,0 +1,60 @@
+"""A log as it was read, and the account of how it was understood."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import NDArray
+
+from viewer.geometry.arrays import Array
+
+
+@dataclass(frozen=True)
+class Finding:
+    topic: str
+    value: str
+    assumed: bool  # Neither the file's header nor the user said so.
+
+
+@dataclass(frozen=True, eq=False)
+class Log:
+    """N samples, in NED and FRD whatever the file's frame."""
+
+    name: str
+    time_s: Array  # (N,), from 0, strictly increasing
+    q_WB: Array  # (N, 4), unit, with no sign jumps
+    rates_rad_s: Array  # (N, 3)
+    angles_a_rad: Array  # (N, 3) yaw, pitch, roll, continuous
+    angles_b_rad: Array  # (N, 3) yaw, pitch, roll, continuous
+    uses_b: NDArray[np.bool_]  # (N,), for the step that ended at each sample, as in a trace
+    gyro_only: bool
+    gaps_s: Array  # (M, 2) start and end
+    understood: tuple[Finding, ...]
+    notes: tuple[str, ...]
+
+
+@dataclass
+class Report:
+    """Collects the findings and notes while a log is read."""
+
+    findings: list[Finding] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+    def found(self, topic: str, value: str, *, assumed: bool = False) -> None:
+        self.findings.append(Finding(topic, value, assumed))
+
+    def skipped(self, rows: int, reason: str) -> None:
+        if rows:
+            self.notes.append(f"Skipped {counted(rows, 'row')} {reason}.")
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'' if count == 1 else 's'}"
+
+
+def describe(log: Log) -> list[str]:
+    """Return the lines that tell a user how the file was read."""
+    return [
+        f"{log.name}: {counted(len(log.time_s), 'sample')} over {log.time_s[-1]:.6g} s",
+        *(f"  {item.topic + ':':18}{item.value}{' (assumed)' if item.assumed else ''}" for item in log.understood),
+        *(f"  {note}" for note in log.notes),
+    ]

@@ -1,0 +1,132 @@
+"""What a user may override. One table drives both the command line and the panel."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from viewer.formats.errors import InputError, suggest
+from viewer.formats.logs.frames import FRAMES
+from viewer.formats.logs.units import ANGLE_UNITS, GYRO_UNITS, TIME_UNITS, unit_from_text
+from viewer.geometry.euler import SEQUENCES
+
+KINDS = ("quaternion", "euler", "gyro")
+COLUMN_COUNTS = {"quaternion": 4, "euler": 3, "gyro": 3}
+SAMPLE_RATES_HZ = (1e-6, 1e9)
+
+
+@dataclass(frozen=True)
+class LogOptions:
+    """None or False leaves a matter to detection. Columns are names, or numbers from 1, joined by commas."""
+
+    use: str | None = None
+    frame: str | None = None
+    time_column: str | None = None
+    time_unit: str | None = None
+    sample_rate_hz: float | None = None
+    quaternion_columns: str | None = None
+    quaternion_order: str | None = None
+    invert: bool = False
+    euler_columns: str | None = None
+    angle_unit: str | None = None
+    sequence: str | None = None
+    extrinsic: bool = False
+    gyro_columns: str | None = None
+    gyro_unit: str | None = None
+
+    def columns(self, kind: str) -> str | None:
+        return {"quaternion": self.quaternion_columns, "euler": self.euler_columns, "gyro": self.gyro_columns}[kind]
+
+
+@dataclass(frozen=True)
+class Override:
+    field: str
+    flag: str
+    label: str
+    help: str
+    kind: Literal["choice", "text", "number", "flag"]
+    choices: tuple[str, ...] = ()
+
+
+OVERRIDES = (
+    Override(
+        "use", "--use", "Use", "the data to play; by default the first of these that the file has", "choice", KINDS
+    ),
+    Override("frame", "--frame", "Frame", "the file's world and body axes", "choice", tuple(FRAMES)),
+    Override("time_column", "--time-column", "Time column", "a column's name, or its number from 1", "text"),
+    Override("time_unit", "--time-unit", "Time unit", "the unit of the time column", "choice", tuple(TIME_UNITS)),
+    Override(
+        "sample_rate_hz", "--sample-rate", "Sample rate (Hz)", "rows a second, in place of a time column", "number"
+    ),
+    Override(
+        "quaternion_columns",
+        "--quaternion-columns",
+        "Quaternion columns",
+        "four names or numbers, joined by commas",
+        "text",
+    ),
+    Override(
+        "quaternion_order", "--quaternion-order", "Quaternion order", "scalar first or last", "choice", ("wxyz", "xyzw")
+    ),
+    Override("invert", "--invert", "Invert", "the file's attitude turns world to body, not body to world", "flag"),
+    Override(
+        "euler_columns",
+        "--euler-columns",
+        "Euler columns",
+        "three names or numbers, in the order of the sequence's letters",
+        "text",
+    ),
+    Override("angle_unit", "--angle-unit", "Angle unit", "the unit of the Euler angles", "choice", tuple(ANGLE_UNITS)),
+    Override("sequence", "--sequence", "Sequence", "the sequence of the Euler angles", "choice", SEQUENCES),
+    Override("extrinsic", "--extrinsic", "Extrinsic", "the Euler angles turn about fixed axes", "flag"),
+    Override("gyro_columns", "--gyro-columns", "Gyro columns", "three names or numbers, for x, y and z", "text"),
+    Override("gyro_unit", "--gyro-unit", "Gyro unit", "the unit of the body rates", "choice", tuple(GYRO_UNITS)),
+)
+_BY_FIELD = {override.field: override for override in OVERRIDES}
+_FRAME_ALIASES = {f"{frame.world}{mark}{frame.body}".lower(): name for name, frame in FRAMES.items() for mark in "/-"}
+
+
+def parse_override(field: str, text: str) -> str | float | bool | None:
+    """Return the value of a LogOptions field from typed text, or raise InputError. Empty text means detect."""
+    override, word = _BY_FIELD[field], text.strip()
+    if override.kind == "flag":
+        return _choose(override, word or "no", ("yes", "true", "on", "1", "no", "false", "off", "0")) in (
+            "yes",
+            "true",
+            "on",
+            "1",
+        )
+    if not word:
+        return None
+    if override.kind == "number":
+        return _sample_rate(override, word)
+    if override.kind == "text":
+        return word
+    if field.endswith("_unit"):
+        word = unit_from_text(word) or word
+    return _choose(override, _FRAME_ALIASES.get(word.lower(), word), override.choices)
+
+
+def checked(options: LogOptions) -> LogOptions:
+    """Return options built in code with the same checks and spellings as typed ones."""
+    values = {name: value for name in _BY_FIELD if (value := getattr(options, name)) is not None}
+    return replace(options, **{name: parse_override(name, str(value)) for name, value in values.items()})  # type: ignore[arg-type]
+
+
+def _choose(override: Override, word: str, choices: tuple[str, ...]) -> str:
+    for choice in choices:
+        if choice.casefold() == word.casefold():
+            return choice
+    raise InputError(f"{override.flag}: '{word}' is not known. {suggest(word, choices)}")
+
+
+def _sample_rate(override: Override, word: str) -> float:
+    try:
+        rate_hz = float(word.lower().removesuffix("hz"))
+    except ValueError:
+        rate_hz = math.nan
+    low, high = SAMPLE_RATES_HZ
+    if not low <= rate_hz <= high:
+        raise InputError(
+            f"{override.flag}: expected a rate in Hz from {low:g} to {high:g}, such as 62.5, got '{word}'."
+        )
+    return rate_hz

@@ -1,0 +1,82 @@
+"""Opens a log within the size limits, and serves its text in short runs of whole lines."""
+
+import io
+import re
+from collections.abc import Callable, Generator
+from pathlib import Path
+
+from viewer.formats.errors import InputError
+from viewer.formats.text import detect_encoding
+
+Progress = Callable[[float], None]
+
+MAX_BYTES = 2 * 2**30
+MAX_ROWS = 5_000_000
+MAX_LINE_CHARS = 2**17
+CHUNK_CHARS = 2**18  # About 3 ms of parsing, during which no other thread can run.
+_MENDS = {
+    b"PK\x03\x04": "a ZIP archive or a workbook. Unpack it, or save the sheet as CSV",
+    b"\xd0\xcf\x11\xe0": "a workbook. Save the sheet as CSV",
+    b"\x1f\x8b": "compressed. Unpack it first",
+    b"\xa3\x95": "an ArduPilot log. Export its attitude with: mavlogdump.py --types ATT --format csv",
+    b"FMT,": "an ArduPilot log. Export its attitude with: mavlogdump.py --types ATT --format csv",
+    b"#ROSBAG": "a ROS bag. Export one topic as CSV",
+    b"\x89MCAP": "a ROS bag. Export one topic as CSV",
+    b"H Product:": "a blackbox log. Turn it into CSV with blackbox_decode",
+    b"glTF": "a model, not a log. Give it with --model",
+}
+
+
+def read_head(path: Path) -> bytes:
+    if path.exists() and not path.is_file():
+        raise InputError("not an ordinary file. Name the log itself.")
+    if path.stat().st_size > MAX_BYTES:
+        raise InputError(f"larger than the limit of {MAX_BYTES // 2**30} GiB. Cut it to the part that you need.")
+    with path.open("rb") as file:
+        return file.read(2**16)
+
+
+def check_rows(rows: int) -> None:
+    if rows > MAX_ROWS:
+        raise InputError(f"longer than the limit of {MAX_ROWS:,} rows. Cut it to the part that you need.")
+
+
+def text_encoding(head: bytes) -> str:
+    """Name the codec, or raise InputError for a file that is not a text table."""
+    for mark, mend in _MENDS.items():
+        if head.startswith(mark):
+            raise InputError(f"this is {mend}.")
+    encoding = detect_encoding(head)
+    start = head.decode(encoding, errors="replace").rstrip("\0")[:2000]
+    if len(re.findall("[\0-\x08\x0e-\x19]", start)) > len(start) / 50:
+        raise InputError("not a log: it is neither a text table nor a PX4 ULog.")
+    return encoding
+
+
+def refuse_long_file(path: Path, head: bytes, progress: Progress) -> None:
+    """Counting line ends is far quicker than parsing, so do that first if the file looks too long."""
+    end = b"\n" if b"\n" in head else b"\r"
+    if head.count(end) * path.stat().st_size > MAX_ROWS * len(head):
+        lines = 0
+        with path.open("rb") as file:
+            while block := file.read(2**21):
+                lines += block.count(end)
+                check_rows(lines - 10_000)  # Titles and comments are not rows.
+                progress(0.0)
+
+
+def read_chunks(path: Path, encoding: str) -> Generator[tuple[str, float], None, None]:
+    """Yield text and the fraction read. Only a last line that has no line end comes without one, and alone."""
+    size = max(path.stat().st_size, 1)
+    with path.open("rb") as raw, io.TextIOWrapper(raw, encoding, errors="replace") as file:
+        rest = ""
+        while block := file.read(CHUNK_CHARS):
+            # A logger that loses power leaves the rest of its file as zeros.
+            text = rest + (block.replace("\0", "") if "\0" in block else block)
+            end = text.rfind("\n") + 1
+            rest = text[end:]
+            if len(rest) > MAX_LINE_CHARS:
+                raise InputError(f"not a log: it has a line of over {MAX_LINE_CHARS:,} characters.")
+            yield text[:end], min(raw.tell() / size, 1.0)
+        if rest := rest.rstrip("\x1a"):
+            yield rest, 1.0

@@ -1,0 +1,32 @@
+"""What the reader needs of any log file: named columns of numbers."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Protocol
+
+from viewer.formats.logs.dialects import Dialect
+from viewer.formats.logs.log import Report
+from viewer.formats.logs.source import Progress
+from viewer.formats.logs.stamps import NumberCells
+from viewer.geometry.arrays import Array
+
+
+@dataclass(frozen=True)
+class Clock:
+    column: int
+    cells: NumberCells
+
+
+class Table(Protocol):
+    header: tuple[str, ...]
+    header_assumed: bool
+    dialect: Dialect
+    preamble: str
+
+    def clock(self, column: int) -> Clock | None:
+        """Return None unless the column holds times."""
+
+    def first_values(self, column: int) -> list[float]: ...
+
+    def read(self, columns: Sequence[int], clock: Clock | None, report: Report, progress: Progress) -> Array:
+        """Return shape (len(columns), rows). A missing value is NaN, and so is the whole of a broken row."""
