@@ -136,7 +136,7 @@ def ensure_installed(for_tests: bool) -> None:
         say("installing the dependencies; later launches skip this")
         pip_install = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", *repair]
         if not set_up([*pip_install, "-c", "constraints.txt", "-e", ".[test]" if for_tests else "."]):
-            raise SetupError("the install failed; pip's reason is above. Check the network, then run this again.")
+            raise SetupError("the install failed. Mend what pip reports above, often the network, and try again.")
         STAMP.write_bytes(good_stamps[0])
 
 
