@@ -1,6 +1,7 @@
 """The SCENARIO argument and the flags that override its integrator."""
 
 import argparse
+from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -28,9 +29,9 @@ def pinned_settings(arguments: argparse.Namespace) -> dict[str, Any]:
     return {key: value for key in ("method", "scheme", "dt") if (value := getattr(arguments, key, None))}
 
 
-def open_document(name: str, pinned: dict[str, Any] | None = None) -> Document:
+def open_document(name: str, pinned: dict[str, Any] | None = None, other_words: Iterable[str] = ()) -> Document:
     """Load and check a scenario, print its warnings, and let `pinned` settings win over its own and its events'."""
-    document = load_document(find_document(name))
+    document = load_document(find_document(name, other_words))
     if document.view or document.lesson:
         from viewer.ui.presentation import check_presentation
 

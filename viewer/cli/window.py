@@ -60,6 +60,6 @@ def open_log_window(arguments: argparse.Namespace, path: Path, options: "LogOpti
     from viewer.ui.opening import open_log
 
     lab = user_lab(arguments)
+    lab.playback.pause()
     open_log(lab, path, options, is_essential=True)
-    run_window(lab, arguments.size, arguments.quit_after)
-    return 0
+    return run_window(lab, arguments.size, arguments.quit_after)

@@ -103,6 +103,7 @@ class Comparison:
         self.origin = origin.state
         self.standing = Standing.from_moment(origin, lineup)
         self.samples = Series(len(Errors._fields) * len(self.labels))
+        self.is_orphaned = False  # Set once the origin itself lies in a replaced future.
         self._advance = advance
         self._checkpoints = [self.standing]
 
@@ -133,6 +134,7 @@ class Comparison:
 
     def drop_after(self, state: State) -> None:
         """Forget a future that a new branch has replaced."""
+        self.is_orphaned |= state.step < self.origin.step
         del self._checkpoints[max(state.step - self.origin.step, 0) // _CHECKPOINT_STEPS + 1 :]
         self.samples.drop_after(state.time_s)
         if self.step > state.step:

@@ -18,10 +18,10 @@ _SAMPLE_S = 0.0199
 
 
 class _Input(NamedTuple):
-    """How to undo what a person did at `step`: put `removed` back in place of `added` events at `index`."""
+    """How to undo what a person did at `step`: put `removed` back in place of `added` events at `place`."""
 
     step: int
-    index: int
+    place: int
     added: int
     removed: list[Event]
 
@@ -34,11 +34,12 @@ class Flight:
         self.events = list(scenario.events)
         self.moment = self.frontier = Moment.first(Model.of(scenario))
         self.previous_state = self.moment.state  # The one that the last step started from.
-        self.samples = Series(14)
+        self.samples = Series(13)
         self.switch_times_s: list[float] = []
         self.on_new_state: list[Callable[[State], None]] = []
         self.on_branch: list[Callable[[State], None]] = []
         self.revision = 0
+        self._upcoming = self.moment, -1, self.moment
         self._inputs: list[_Input] = []
         self._checkpoints = [self.moment]
         self._sample(self.moment.state)
@@ -50,7 +51,11 @@ class Flight:
     @property
     def upcoming(self) -> Moment:
         """The present with the events of the coming step applied, so that a change shows even while paused."""
-        return take_due_events(self.moment, self.events)
+        moment, revision, upcoming = self._upcoming
+        if moment is not self.moment or revision != self.revision:
+            upcoming = take_due_events(self.moment, self.events)
+            self._upcoming = self.moment, self.revision, upcoming
+        return upcoming
 
     def step(self) -> None:
         before = self.upcoming.state
@@ -70,7 +75,7 @@ class Flight:
             listener(state)
 
     def _sample(self, state: State) -> None:
-        row = (*state.q_WB, *state.rates_rad_s, *state.angles_a_rad, *state.angles_b_rad, state.sequence == "B")
+        row = (*state.q_WB, *state.rates_rad_s, *state.angles_a_rad, *state.angles_b_rad)
         self.samples.append(state.time_s, row)
 
     def moment_at(self, count: int) -> Moment:
@@ -136,9 +141,11 @@ class Flight:
         return index, max(self.state.time_s, self.events[index - 1].time if index else 0.0)
 
     def _splice(self, start: int, stop: int, added: list[Event]) -> None:
+        before = self.upcoming
         self._inputs.append(_Input(self.state.step, start, len(added), self.events[start:stop]))
         self.events[start:stop] = added
         self.revision += 1
+        self._upcoming = self.moment, self.revision, take_due_events(before, self.events)
 
     def _branch(self) -> None:
         state = self.state
@@ -148,6 +155,7 @@ class Flight:
             _, index, added, removed = self._inputs.pop()
             self.events[index : index + added] = removed
         self.frontier = self.moment
+        self.revision += 1
         del self._checkpoints[state.step // CHECKPOINT_STEPS + 1 :]
         self.switch_times_s[:] = [time_s for time_s in self.switch_times_s if time_s < state.time_s]
         self.samples.drop_after(state.time_s)

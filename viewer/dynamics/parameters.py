@@ -48,7 +48,7 @@ class YawPitchRoll:
 class Start:
     """The attitude and body rates at the start, and after a reset."""
 
-    euler_deg: YawPitchRoll = YawPitchRoll()  # noqa: RUF009 (frozen)
+    euler_deg: YawPitchRoll = YawPitchRoll()
     rates_deg_s: Vector = ZERO
 
     def __post_init__(self) -> None:

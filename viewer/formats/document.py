@@ -1,6 +1,7 @@
 """Opens a scenario or lesson by its path or its built-in name."""
 
 import os
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -34,7 +35,8 @@ def built_in_lessons() -> dict[str, Path]:
     return {path.stem.lstrip("0123456789").removeprefix("-"): path for path in sorted(ASSETS.glob("lessons/*.toml"))}
 
 
-def find_document(name: str) -> Path:
+def find_document(name: str, other_words: Iterable[str] = ()) -> Path:
+    """`other_words` are what else a mistyped name might have meant."""
     built_in = built_in_scenarios() | built_in_lessons()
     # os.path, because pathlib raises for a name that is too long.
     if name.casefold() in built_in and not os.path.isfile(name):  # noqa: PTH113
@@ -43,7 +45,7 @@ def find_document(name: str) -> Path:
         return Path(name)
     if Path(name).suffix or len(Path(name).parts) > 1:
         raise InputError(f"{name}: no such file. Check the name and its folder.")
-    raise InputError(f"{name}: no such file or built-in scenario. {suggest(name, built_in)}")
+    raise InputError(f"{name}: no such file or built-in scenario. {suggest(name, [*built_in, *other_words])}")
 
 
 def load_document(path: Path) -> Document:

@@ -4,8 +4,8 @@ import dataclasses
 import math
 import tomllib
 import types
-from collections.abc import Iterable, Mapping
-from functools import cache
+from collections.abc import Callable, Iterable, Mapping
+from functools import cache, partial
 from pathlib import Path
 from typing import Annotated, Any, Literal, NamedTuple, TypeVar, Union, get_args, get_origin, get_type_hints
 
@@ -92,9 +92,7 @@ def read_tables(value: object, place: str) -> list[Table]:
     return value
 
 
-@cache
-def hints_of(kind: type) -> dict[str, Any]:
-    return get_type_hints(kind, include_extras=True)
+hints_of: Callable[[type], dict[str, Any]] = cache(partial(get_type_hints, include_extras=True))
 
 
 def read_fields(table: object, kind: type, place: str) -> Table:

@@ -1,0 +1,29 @@
+"""Shader programs, and the buffers that are refilled every frame."""
+
+from typing import Any
+
+import moderngl
+import numpy as np
+from numpy.typing import NDArray
+
+from viewer.formats.resources import SHADERS
+
+
+class Program:
+    def __init__(self, ctx: moderngl.Context, name: str) -> None:
+        vertex, fragment = ((SHADERS / f"{name}.{stage}").read_text(encoding="utf-8") for stage in ("vert", "frag"))
+        self.gl = ctx.program(vertex_shader=vertex, fragment_shader=fragment)
+        self._uniforms: dict[str, Any] = {key: self.gl[key] for key in self.gl}
+
+    def set(self, **values: Any) -> None:
+        for name, value in values.items():
+            if isinstance(value, np.ndarray):
+                self._uniforms[name].write(value.T.astype(np.float32).tobytes())  # GLSL stores columns.
+            else:
+                self._uniforms[name].value = value
+
+
+def refill(buffer: moderngl.Buffer, content: bytes | NDArray[Any]) -> None:
+    """Give a buffer fresh storage, so that the write need not wait for draws that use the old."""
+    buffer.orphan(len(content) if isinstance(content, bytes) else content.nbytes)
+    buffer.write(content)

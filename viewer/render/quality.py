@@ -1,0 +1,28 @@
+"""Chooses how edges are smoothed."""
+
+import statistics
+
+_SOFTWARE_RENDERERS = ("llvmpipe", "softpipe", "swrast", "swiftshader", "software", "basic render", "gdi generic")
+_SLOW_FRAME_S = 1 / 40
+_FRAMES_JUDGED = 90
+
+
+class AutoQuality:
+    """Multisamples on a GPU, and falls back to smoothed outlines for good if its frames prove slow."""
+
+    def __init__(self, renderer: str, max_samples: int) -> None:
+        self._can_multisample = max_samples >= 2
+        is_software = any(name in renderer.lower() for name in _SOFTWARE_RENDERERS)
+        self._choice = "outline" if is_software else "multisample"
+        self._frames_s: list[float] = []
+
+    def resolve(self, setting: str) -> str:
+        quality = self._choice if setting == "auto" else setting
+        return "outline" if quality == "multisample" and not self._can_multisample else quality
+
+    def note_frame(self, seconds: float) -> None:
+        self._frames_s.append(seconds)
+        if len(self._frames_s) == _FRAMES_JUDGED:
+            if statistics.median(self._frames_s) > _SLOW_FRAME_S:
+                self._choice = "outline"
+            self._frames_s.clear()

@@ -1,0 +1,65 @@
+"""Draws a frame's stages into a window or an offscreen buffer."""
+
+import moderngl
+
+from viewer.render.flats import PatchPainter, StrokePainter
+from viewer.render.solids import SolidPainter
+from viewer.render.targets import Offscreen
+from viewer.scene.camera import Stage
+from viewer.scene.palette import Colour
+from viewer.scene.shapes import Patch, Solid, Strokes
+
+
+class Renderer:
+    def __init__(self, ctx: moderngl.Context) -> None:
+        self._ctx = ctx
+        self._solids, self._strokes, self._patches = SolidPainter(ctx), StrokePainter(ctx), PatchPainter(ctx)
+        self._multisampled, self._resolved = Offscreen(ctx, min(ctx.max_samples, 4)), Offscreen(ctx)
+        # Leaves the target opaque, so that a compositor cannot show the desktop through blended pixels.
+        ctx.blend_func = (ctx.SRC_ALPHA, ctx.ONE_MINUS_SRC_ALPHA, ctx.ONE, ctx.ONE_MINUS_SRC_ALPHA)  # type: ignore[assignment]
+
+    def draw(
+        self,
+        target: moderngl.Framebuffer,
+        size_px: tuple[int, int],
+        scale: float,
+        stages: list[Stage],
+        background: Colour,
+        quality: str,
+    ) -> None:
+        """`scale` is pixels to an interface pixel. `quality` is multisample, outline or plain."""
+        whole = (0, 0, *size_px)
+        canvas = self._multisampled.sized(size_px) if quality == "multisample" else target
+        canvas.use()
+        canvas.viewport = canvas.scissor = whole
+        canvas.depth_mask = True
+        canvas.clear(*background, 1.0, viewport=whole)
+        for stage in stages:
+            left, right = round(stage.rect.x * scale), round(stage.rect.right * scale)
+            top, bottom = round(stage.rect.y * scale), round(stage.rect.bottom * scale)
+            if right > left and bottom > top:
+                canvas.viewport = (left, size_px[1] - bottom, right - left, bottom - top)
+                self._draw_stage(canvas, stage, (right - left, bottom - top), scale, quality == "outline")
+        self._solids.end_frame()
+        if canvas is not target:
+            # A window's format may differ from ours, and a multisample blit allows no conversion.
+            resolved = self._resolved.sized(size_px)
+            self._ctx.copy_framebuffer(resolved, canvas)
+            target.use()
+            target.viewport = target.scissor = whole
+            self._ctx.copy_framebuffer(target, resolved)
+
+    def _draw_stage(
+        self, canvas: moderngl.Framebuffer, stage: Stage, size_px: tuple[int, int], scale: float, outlined: bool
+    ) -> None:
+        ctx, camera = self._ctx, stage.camera
+        solids = [shape for shape in stage.shapes if isinstance(shape, Solid)]
+        patches = [shape for shape in stage.shapes if isinstance(shape, Patch)]
+        ctx.enable_only(ctx.NOTHING)
+        self._patches.draw([patch for patch in patches if patch.is_backdrop], camera)
+        self._solids.draw(canvas, [solid for solid in solids if solid.opacity == 1], camera, outlined)
+        canvas.depth_mask = False
+        ctx.enable_only(ctx.DEPTH_TEST | ctx.BLEND)
+        self._patches.draw([patch for patch in patches if not patch.is_backdrop], camera)
+        self._strokes.draw([shape for shape in stage.shapes if isinstance(shape, Strokes)], camera, size_px, scale)
+        self._solids.draw(canvas, [solid for solid in solids if solid.opacity < 1], camera, outlined)

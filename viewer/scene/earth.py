@@ -1,0 +1,70 @@
+"""The Earth and its three frames, drawn in inertial axes with the pole up."""
+
+from functools import cache
+
+import numpy as np
+
+from viewer.geometry.arrays import Array
+from viewer.geometry.earth import dcm_ned_from_earth
+from viewer.geometry.matrix import elementary_dcm
+from viewer.scene.mesh import Mesh
+from viewer.scene.palette import Colour, Palette, mix
+from viewer.scene.shapes import IDENTITY, Label, Shape, Strokes, arc_points, named_arrow, placed, polyline, solid
+from viewer.scene.surfaces import axes_along, sphere
+
+RADIUS = 1.35
+_X, _Y, _Z = np.eye(3)
+
+
+@cache
+def _globe(palette: Palette) -> tuple[Mesh, Mesh, Strokes]:
+    radius, line = 1.004 * RADIUS, mix(palette.floor, palette.dim, 0.6)
+    circles = []
+    for latitude in np.radians([-60, -30, 0, 30, 60]):
+        across = radius * np.cos(latitude)
+        points = arc_points(across * _X, across * _Y, 2 * np.pi, radius * np.sin(latitude) * _Z, 0.11)
+        circles.append(polyline(points, line, 1, 0.8) if latitude else polyline(points, palette.dim, 1.6))
+    for longitude in np.radians(range(0, 180, 30)):
+        outward = np.cos(longitude) * _X + np.sin(longitude) * _Y
+        circles.append(polyline(arc_points(radius * _Z, radius * outward, 2 * np.pi, step_rad=0.11), line, 1, 0.8))
+    ball = sphere(mix(palette.floor, palette.paint(palette.yaw), 0.2), 24, 48).moved(RADIUS * axes_along(_Z))
+    return ball, sphere(palette.text, 6, 12), Strokes(np.vstack([circle.segments for circle in circles]))
+
+
+def _surface_arc(
+    start: Array, quarter: Array, angle_rad: float, radius: float, name: str, colour: Colour
+) -> list[Shape]:
+    if abs(angle_rad) < 0.05:
+        return []
+    points = arc_points(radius * start, radius * quarter, angle_rad, step_rad=0.05)
+    return [polyline(points, colour, 4), Label(1.07 * points[len(points) // 2], name, colour)]
+
+
+def earth_scene(
+    turn_rad: float, latitude_rad: float, longitude_rad: float, vehicle_I: Array, palette: Palette
+) -> list[Shape]:
+    """`vehicle_I` is in Earth radii."""
+    earth_colour, local_colour, longitude_colour, latitude_colour = palette.series
+    ball, dot, graticule = _globe(palette)
+    north, east, down = dcm_ned_from_earth(latitude_rad, longitude_rad)
+    site, meridian = -1.008 * RADIUS * down, np.cross(east, _Z)
+    fixed: list[Shape] = [solid(ball), graticule]
+    fixed += [polyline(arc_points(1.006 * RADIUS * _Z, 1.006 * RADIUS * _X, np.pi), earth_colour, 1.6)]
+    fixed += named_arrow(RADIUS * _X, 1.95 * _X, "Earth x", earth_colour)
+    fixed += named_arrow(RADIUS * _Y, 1.95 * _Y, "Earth y", earth_colour)
+    fixed += _surface_arc(_X, _Y, longitude_rad, 1.01 * RADIUS, "L", longitude_colour)
+    fixed += _surface_arc(meridian, _Z, latitude_rad, 1.01 * RADIUS, "λ", latitude_colour)
+    fixed += named_arrow(site, site + 0.6 * north, "north", local_colour, 3)
+    fixed += named_arrow(site, site + 0.6 * east, "east", local_colour, 3)
+    # Down would be hidden inside the globe, so its arrow arrives at the site from above.
+    fixed += [
+        named_arrow(site - 0.4 * down, site, "", local_colour, 3)[0],
+        Label(site - 0.48 * down, "down", local_colour),
+    ]
+
+    shapes = placed(fixed, elementary_dcm("Z", turn_rad).T)
+    for axis, name, reach in zip(IDENTITY, ("inertial x", "inertial y", "z of both"), (2.45, 2.45, 1.95), strict=True):
+        shapes += named_arrow(RADIUS * axis, reach * axis, name, palette.text, 1.5)
+    shapes += _surface_arc(_X, _Y, turn_rad, 1.25 * RADIUS, "Ω t", earth_colour)
+    vehicle = RADIUS * vehicle_I
+    return [*shapes, solid(dot, 0.035 * IDENTITY, vehicle), Label(vehicle - 0.16 * _Z, "vehicle", palette.text)]

@@ -1,0 +1,57 @@
+"""Poinsot's picture of a free body: ω, the angular momentum, the inertia ellipsoid and its polhode."""
+
+from functools import cache
+
+import numpy as np
+
+from viewer.dynamics.checks import Vector
+from viewer.geometry.arrays import Array
+from viewer.scene.mesh import Mesh
+from viewer.scene.palette import Palette
+from viewer.scene.shapes import ORIGIN, Label, Shape, Strokes, arc_points, named_arrow, placed, polyline, solid
+from viewer.scene.surfaces import sphere
+
+_LONGEST_SEMI_AXIS = 1.6
+
+
+def polhode(inertia: Vector, rates_rad_s: Vector, count: int = 97) -> Array:
+    """Return the closed path of ω in body axes, on which energy and |H| keep their present values."""
+    J, w = np.array(inertia), np.array(rates_rad_s)
+    twice_energy = float(J @ w**2)
+    least, middle, most = np.argsort(J)
+    # The path circles the axis of most inertia or of least, on whichever side of the middle one H²/2T lies.
+    core, far = (most, least) if (J * (J - J[middle])) @ w**2 > 0 else (least, most)
+    weights = np.abs(J * (J[core] - J))
+    if min(weights[far], weights[middle]) < 1e-12 * J[most] ** 2:
+        return np.tile(w, (count, 1))  # Equal inertias: ω stays where it is.
+    level, turn = float(weights @ w**2), np.linspace(0, 2 * np.pi, count)
+    path = np.zeros((count, 3))
+    path[:, far] = np.sqrt(level / weights[far]) * np.cos(turn)
+    path[:, middle] = np.sqrt(level / weights[middle]) * np.sin(turn)
+    path[:, core] = np.copysign(np.sqrt(np.maximum(twice_energy - path**2 @ J, 0) / J[core]), w[core])
+    return path
+
+
+@cache
+def _globe(palette: Palette) -> tuple[Mesh, Strokes]:
+    circles = (arc_points(np.eye(3)[i], np.eye(3)[i - 1], 2 * np.pi, step_rad=0.13) for i in range(3))
+    wires = np.vstack([polyline(circle, palette.dim, 1, 0.55).segments for circle in circles])
+    return sphere(palette.dim, 14, 28), Strokes(wires)
+
+
+def spin_shapes(R_WB: Array, inertia: Vector, rates_rad_s: Vector, palette: Palette, ellipsoid: bool) -> list[Shape]:
+    J, w_B = np.array(inertia), np.array(rates_rad_s)
+    shapes: list[Shape] = []
+    if ellipsoid:
+        mesh, wires = _globe(palette)
+        stretch = R_WB * (_LONGEST_SEMI_AXIS * np.sqrt(J.min() / J))
+        shapes += [solid(mesh, stretch, opacity=0.13), *placed([wires], stretch)]
+    if np.abs(w_B).max() < 1e-9:
+        return shapes
+    rate_colour, momentum_colour = palette.series[0], palette.series[1]
+    for vector_B, length, name, colour in ((w_B, 1.9, "ω", rate_colour), (J * w_B, 2.15, "H", momentum_colour)):
+        shapes += named_arrow(ORIGIN, R_WB @ vector_B * (length / np.linalg.norm(vector_B)), name, colour, 3.5)
+    if ellipsoid:
+        path = polhode(inertia, rates_rad_s) @ R_WB.T * (_LONGEST_SEMI_AXIS * np.sqrt(J.min() / (J @ w_B**2)))
+        shapes += [polyline(path, rate_colour, 2.2), Label(path[0] * 1.1, "polhode", rate_colour)]
+    return shapes

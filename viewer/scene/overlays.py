@@ -1,0 +1,45 @@
+"""Marks drawn on a body: its axes, pulse arrows, trails and its axis of rotation."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from viewer.geometry.arrays import Array
+from viewer.scene.palette import Colour, Palette
+from viewer.scene.shapes import Shape, arc_points, dashed, headed, named_arrow, polyline
+
+
+def body_axes(R_WB: Array, palette: Palette, lengths: tuple[float, float, float] = (2.0, 2.0, 0.8)) -> list[Shape]:
+    """The z arrow stops short by default, where it would run into the stand."""
+    shapes: list[Shape] = []
+    for axis, name, length in zip(R_WB.T, "xyz", lengths, strict=True):
+        shapes += named_arrow(0.1 * axis, length * axis, name, palette.text, 1.4)
+    return shapes
+
+
+def pulse_arrows(R_WB: Array, strengths: Iterable[float], palette: Palette) -> list[Shape]:
+    """A curled arrow about each body axis. A strength is signed, and fades from 1 to 0."""
+    shapes: list[Shape] = []
+    for axis, strength in enumerate(strengths):
+        if strength:
+            start, quarter = R_WB[:, (axis + 1) % 3] * 0.3, R_WB[:, (axis + 2) % 3] * 0.3 * np.sign(strength)
+            centre = R_WB[:, axis] * (0.78, 0.95, -0.62)[axis]
+            curl = np.vstack(
+                [arc_points(start, quarter, 4.6, centre, 0.2), arc_points(start, quarter, 5.3, centre, 9)[1]]
+            )
+            shapes.append(headed(curl, palette.accent, 4.5, min(2 * abs(strength), 1)))
+    return shapes
+
+
+def nose_directions(q_WB: Array) -> Array:
+    w, x, y, z = q_WB.T
+    return np.column_stack([1 - 2 * (y * y + z * z), 2 * (x * y + w * z), 2 * (x * z - w * y)])
+
+
+def trail(points: Array, colour: Colour, width: float = 2.0) -> list[Shape]:
+    """A line that fades toward its old end."""
+    return [polyline(points, colour, width, np.linspace(0.1, 1, len(points) - 1))] if len(points) > 1 else []
+
+
+def rotation_axis(axis_W: Array, text: str, colour: Colour) -> list[Shape]:
+    return [dashed(-1.9 * axis_W, 0 * axis_W, colour, 2), *named_arrow(0 * axis_W, 1.9 * axis_W, text, colour, 2.5)]

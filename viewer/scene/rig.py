@@ -1,0 +1,122 @@
+"""Three gimbal rings on a stand, nested in the order of any Euler sequence."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from math import cos, degrees, remainder, sin, tau
+
+import numpy as np
+
+from viewer.geometry.arrays import Array
+from viewer.scene import rig_parts
+from viewer.scene.numbers import fixed
+from viewer.scene.palette import Colour, Palette
+from viewer.scene.rig_parts import RADII
+from viewer.scene.shapes import IDENTITY, ORIGIN, Label, Shape, Solid, angle_arc, dashed, headed, named_arrow, segments
+
+RING_PARTS = ("outer ring", "middle ring", "inner ring")
+_UPSIDE_DOWN = np.diag([1.0, -1, -1])
+
+
+@dataclass(frozen=True)
+class Gimbal:
+    axis: int
+    angle_rad: float
+    name: str
+    colour: Colour
+
+
+def _turn(axis: int, angle_rad: float) -> Array:
+    matrix = np.eye(3)
+    i, j = (axis + 1) % 3, (axis + 2) % 3
+    matrix[i, i] = matrix[j, j] = cos(angle_rad)
+    matrix[j, i], matrix[i, j] = sin(angle_rad), -sin(angle_rad)
+    return matrix
+
+
+def _cross(a: Array, b: Array) -> Array:
+    """np.cross spends thirty times as long on its arguments."""
+    (ax, ay, az), (bx, by, bz) = a.tolist(), b.tolist()
+    return np.array([ay * bz - az * by, az * bx - ax * bz, ax * by - ay * bx])
+
+
+@dataclass(frozen=True)
+class Rig:
+    """Gimbals from the outside in. The scene's z axis points to the floor unless `is_z_up`."""
+
+    gimbals: Sequence[Gimbal]
+    is_z_up: bool = False
+
+    @cached_property
+    def frames(self) -> list[Array]:
+        """R_WF of the stand and of each ring. The last is the body's R_WB."""
+        frames = [IDENTITY]
+        for gimbal in self.gimbals:
+            frames.append(frames[-1] @ _turn(gimbal.axis, gimbal.angle_rad))
+        return frames
+
+    def axis_W(self, level: int) -> Array:
+        return self.frames[level][:, self.gimbals[level].axis]
+
+    def _carried_axis(self, level: int) -> int:
+        """The other axis in a ring's plane: its child's, or for the inner ring the one that its parent lacks."""
+        return self.gimbals[level + 1].axis if level < 2 else 3 - self.gimbals[1].axis - self.gimbals[2].axis
+
+    def ring_axes(self, level: int) -> Array:
+        """Takes a ring's mesh to the world. Columns are its pivot axis, the carried axis, and its normal."""
+        pivot, carried = self.axis_W(level), self.frames[level + 1][:, self._carried_axis(level)]
+        return np.array([pivot, carried, _cross(pivot, carried)]).T
+
+    def rings(self, palette: Palette, hidden: Collection[str] = (), struts: bool = True) -> list[Shape]:
+        down = -1.0 if self.is_z_up else 1.0
+        mount = (down, 0.0) if self.gimbals[2].axis == 2 else (0.0, down)
+        shapes: list[Shape] = []
+        for level, gimbal in enumerate(self.gimbals):
+            if RING_PARTS[level] not in hidden:
+                mesh = rig_parts.ring(level, palette.paint(gimbal.colour), mount if struts and level == 2 else None)
+                shapes.append(Solid(mesh, self.ring_axes(level), ORIGIN))
+        return shapes
+
+    def stand(self, palette: Palette) -> Solid:
+        mesh = rig_parts.stand(self.gimbals[0].axis, palette.stand)
+        return Solid(mesh, _UPSIDE_DOWN if self.is_z_up else IDENTITY, ORIGIN)
+
+    def arcs(self, hidden: Collection[str] = (), in_radians: bool = False) -> list[Shape]:
+        """Each arc runs from where a point of its ring sits at angle zero to where that point is now."""
+        shapes: list[Shape] = []
+        for level, gimbal in enumerate(self.gimbals):
+            if RING_PARTS[level] in hidden:
+                continue
+            carried = self._carried_axis(level)
+            zero = self.frames[level][:, carried] * RADII[level] * (-1 if carried == 2 and not self.is_z_up else 1)
+            quarter, angle = _cross(self.axis_W(level), zero), remainder(gimbal.angle_rad, tau)
+            value = f"{fixed(gimbal.angle_rad, 2)} rad" if in_radians else f"{fixed(degrees(gimbal.angle_rad), 0)}°"
+            if abs(angle) > 0.003:
+                shapes += angle_arc(zero, quarter, angle, gimbal.colour, "", 0.3)
+                shapes.append(segments(0.7 * zero, 1.04 * zero, gimbal.colour, 1.5))
+            # The label sits on the ring, a little way round from the arc's end, clear of the pivot there.
+            end = cos(angle) * zero + sin(angle) * quarter
+            place = 0.87 * end + 0.5 * RADII[level] * self.axis_W(level) * (-1 if self.is_z_up == (level > 0) else 1)
+            shapes.append(Label(place, f"{gimbal.name} {value}", gimbal.colour))
+        return shapes
+
+    def lock_marks(self, palette: Palette) -> list[Shape]:
+        """Near lock, the two axes that line up and the direction about which no ring can turn."""
+        outer, inner = self.axis_W(0), self.axis_W(2)
+        if abs(outer @ inner) < cos(0.27):
+            return []
+        stuck = _cross(outer, self.axis_W(1))
+        turn = np.array([0.0, 0.5, 1.0, 1.5, 2.0, 2.5, 3.0, 3.5, 4.0, 4.5, 5.3])[:, None]
+        curl = 1.45 * stuck + 0.2 * (np.cos(turn) * outer + np.sin(turn) * self.axis_W(1))
+        return [
+            dashed(-2.05 * outer, 2.05 * outer, self.gimbals[0].colour, 3, 17),
+            dashed(-1.93 * inner, 1.93 * inner, self.gimbals[2].colour, 3, 16),
+            *named_arrow(ORIGIN, 1.85 * stuck, "no ring turns this way", palette.warning, 2.5),
+            headed(curl, palette.warning),
+        ]
+
+
+def aircraft_rig(sequence: str, angles_rad: Sequence[float], palette: Palette) -> Rig:
+    """Sequence A or B, from (yaw, pitch, roll)."""
+    yaw, pitch, roll = map(Gimbal, (2, 1, 0), angles_rad, ("yaw", "pitch", "roll"), palette.angles)
+    return Rig((yaw, pitch, roll) if sequence == "A" else (yaw, roll, pitch))

@@ -1,0 +1,149 @@
+"""The four kinds of shape that a scene is a list of, in world coordinates."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from viewer.geometry.arrays import Array
+from viewer.scene.mesh import Mesh
+from viewer.scene.palette import Colour
+
+ORIGIN = np.zeros(3)
+IDENTITY = np.eye(3)
+
+
+@dataclass(slots=True)
+class Solid:
+    """A lit mesh. `matrix` need not be a rotation. A `tint` replaces most of the mesh's own colour."""
+
+    mesh: Mesh
+    matrix: Array
+    offset: Array
+    opacity: float = 1.0
+    tint: Colour | None = None
+
+
+@dataclass(slots=True)
+class Strokes:
+    """Straight segments whose width is in interface pixels. Rows are start, end, both widths, colour and opacity."""
+
+    segments: Array
+
+
+@dataclass(slots=True)
+class Patch:
+    """Unlit triangles. Rows are position, colour and opacity, three to a triangle. A backdrop lies behind all else."""
+
+    corners: Array
+    is_backdrop: bool = False
+
+
+@dataclass(slots=True)
+class Label:
+    position: Array
+    text: str
+    colour: Colour
+    is_tag: bool = True  # A tag has a plate behind it and moves aside for other tags; a mark lies flat and stays put.
+
+
+Shape = Solid | Strokes | Patch | Label
+
+
+def solid(
+    mesh: Mesh, matrix: Array = IDENTITY, offset: ArrayLike = ORIGIN, opacity: float = 1, tint: Colour | None = None
+) -> Solid:
+    return Solid(mesh, matrix, np.asarray(offset, dtype=float), opacity, tint)
+
+
+def segments(starts: ArrayLike, ends: ArrayLike, colour: Colour, width: float = 1.5, opacity: ArrayLike = 1) -> Strokes:
+    end_points = np.asarray(ends).reshape(-1, 3)
+    rows = np.empty((len(end_points), 12))
+    rows[:, :3], rows[:, 3:6], rows[:, 6:11], rows[:, 11] = starts, end_points, (width, width, *colour), opacity
+    return Strokes(rows)
+
+
+def polyline(points: Array, colour: Colour, width: float = 1.5, opacity: ArrayLike = 1) -> Strokes:
+    return segments(points[:-1], points[1:], colour, width, opacity)
+
+
+def dashed(start: ArrayLike, end: ArrayLike, colour: Colour, width: float = 1.5, dashes: int = 12) -> Strokes:
+    points = np.linspace(np.asarray(start), np.asarray(end), 2 * dashes)
+    return segments(points[0::2], points[1::2], colour, width)
+
+
+def headed(points: Array, colour: Colour, width: float = 2, opacity: float = 1) -> Strokes:
+    """A line whose last segment is an arrowhead."""
+    line = polyline(points, colour, width, opacity)
+    line.segments[-1, 6:8] = 5 + 3 * width, 0
+    return line
+
+
+def arrow(start: ArrayLike, end: ArrayLike, colour: Colour, width: float = 2, head: float = 0.13) -> Strokes:
+    tail, tip = np.asarray(start, dtype=float), np.asarray(end, dtype=float)
+    along = tip - tail
+    neck = tip - along * (head / max(float(along @ along) ** 0.5, 2 * head))
+    return headed(np.array([tail, neck, tip]), colour, width)
+
+
+def named_arrow(start: ArrayLike, end: ArrayLike, text: str, colour: Colour, width: float = 2) -> list[Shape]:
+    along = np.subtract(end, start)
+    beyond = np.add(end, along * (0.17 / max(float(along @ along) ** 0.5, 1e-9)))
+    return [arrow(start, end, colour, width), Label(beyond, text, colour)]
+
+
+def triad(
+    R_WF: Array, names: Iterable[str], colour: Colour, length: float, origin: Array = ORIGIN, width: float = 2
+) -> list[Shape]:
+    """The three axes of a frame F. An axis with no name is left out."""
+    arrows = (named_arrow(origin, origin + length * R_WF[:, i], n, colour, width) for i, n in enumerate(names) if n)
+    return [shape for pair in arrows for shape in pair]
+
+
+def arc_points(start: Array, quarter: Array, angle_rad: float, centre: Array = ORIGIN, step_rad: float = 0.09) -> Array:
+    """Points that leave `start` and would pass `quarter` after 90°, both measured from the centre."""
+    count = int(abs(angle_rad) / step_rad) + 1
+    turn = np.arange(count + 1)[:, None] * (angle_rad / count)
+    return np.asarray(centre + np.cos(turn) * start + np.sin(turn) * quarter)
+
+
+def band(inner: Array, outer: Array, colour: Colour, opacity: float, inner_opacity: float | None = None) -> Patch:
+    """Fill between two lines of as many points."""
+    edges = np.empty((2, len(outer), 7))
+    edges[0, :, :3], edges[1, :, :3], edges[..., 3:] = inner, outer, (*colour, opacity)
+    edges[0, :, 6] = opacity if inner_opacity is None else inner_opacity
+    return Patch(strip(edges[0], edges[1]))
+
+
+def strip(inner: Array, outer: Array) -> Array:
+    corners = np.concatenate([inner[:-1], outer[:-1], outer[1:], inner[:-1], outer[1:], inner[1:]], axis=1)
+    return corners.reshape(-1, inner.shape[1])
+
+
+def angle_arc(start: Array, quarter: Array, angle_rad: float, colour: Colour, text: str, fill: float) -> list[Shape]:
+    """An arc about the origin, shaded over the outer `fill` of its radius, with a label at its middle."""
+    points = arc_points(start, quarter, angle_rad)
+    middle = np.cos(angle_rad / 2) * start + np.sin(angle_rad / 2) * quarter
+    shapes: list[Shape] = [polyline(points, colour, 2.4), band(points * (1 - fill), points, colour, 0.42, 0.04)]
+    return [*shapes, Label(middle * 1.14, text, colour)] if text else shapes
+
+
+def placed(shapes: Iterable[Shape], matrix: Array, offset: ArrayLike = ORIGIN) -> list[Shape]:
+    """Return copies of shapes under one more transform."""
+    shift, result = np.asarray(offset, dtype=float), list[Shape]()
+    for shape in shapes:
+        if isinstance(shape, Solid):
+            at = matrix @ shape.offset + shift
+            result.append(Solid(shape.mesh, matrix @ shape.matrix, at, shape.opacity, shape.tint))
+        elif isinstance(shape, Label):
+            result.append(Label(matrix @ shape.position + shift, shape.text, shape.colour, shape.is_tag))
+        elif isinstance(shape, Strokes):
+            rows = shape.segments.copy()
+            rows[:, :6] = (rows[:, :6].reshape(-1, 3) @ matrix.T + shift).reshape(-1, 6)
+            result.append(Strokes(rows))
+        else:
+            rows = shape.corners.copy()
+            rows[:, :3] = rows[:, :3] @ matrix.T + shift
+            result.append(Patch(rows, shape.is_backdrop))
+    return result

@@ -1,0 +1,31 @@
+"""Shows the pulse test."""
+
+from typing import TYPE_CHECKING
+
+from viewer.dynamics.pulse_test import PulseResult
+from viewer.scene.numbers import fixed, significant
+from viewer.ui import widgets
+from viewer.ui.flight_source import FlightSource
+from viewer.ui.panels import Panel, is_flying
+
+if TYPE_CHECKING:
+    from viewer.ui.lab import Lab
+
+
+def pulse_result(lab: "Lab") -> PulseResult | str:
+    return lab.source.pulse_test.result() if isinstance(lab.source, FlightSource) else "A log has no pulses."
+
+
+def _draw(lab: "Lab") -> None:
+    result = pulse_result(lab)
+    if isinstance(result, str):
+        widgets.note(result)
+        return
+    colour = lab.palette.axes[result.axis]
+    widgets.row(f"turn about body {'xyz'[result.axis]}", f"{fixed(result.turn_deg, 4)}°", colour=colour)
+    widgets.row("expected, impulse / d", f"{fixed(result.expected_deg, 4)}°")
+    widgets.row("off axis", f"{significant(result.off_axis_deg)}°")
+    widgets.note("At rest. Measured from the two attitudes." if result.settled else "Still turning…")
+
+
+PULSE_PANEL = Panel("pulse", "Pulse test", _draw, is_flying)

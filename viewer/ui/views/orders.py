@@ -1,0 +1,103 @@
+"""The same three angles taken in two orders, and how they agree when the angles are small."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Annotated, get_args
+
+import numpy as np
+
+from viewer.formats.tables import Range
+from viewer.geometry.arrays import Array
+from viewer.geometry.euler import matrix_from_euler
+from viewer.geometry.matrix import small_angle_dcm
+from viewer.geometry.quaternion import angle_between_attitudes, quaternion_from_matrix
+from viewer.scene.camera import Framing, Rect, Stage
+from viewer.scene.gimbal_scene import gimbal_scene
+from viewer.scene.numbers import significant
+from viewer.ui import controls, widgets
+from viewer.ui.panels import Panel
+from viewer.ui.panels.angles import NAMES, large_angles
+from viewer.ui.views import posing
+from viewer.ui.views.base import Angles, Quantity, View, quantities, quantity
+
+if TYPE_CHECKING:
+    from viewer.ui.lab import Lab
+
+
+@dataclass
+class Orders:
+    """`angles_deg` are about z, y and x in both orders. `size` scales all three."""
+
+    angles_deg: Angles = (60.0, 40.0, 50.0)
+    first: posing.TaitBryan = "ZYX"
+    second: posing.TaitBryan = "XYZ"
+    size: Annotated[float, Range(0.001, 1)] = 1.0
+    progress: Annotated[float, Range(0, 3)] = 3.0
+
+    def turns_deg(self, sequence: str) -> Array:
+        angles = np.array([self.angles_deg["ZYX".index(letter)] for letter in sequence])
+        return np.asarray(self.size * angles * np.clip(self.progress - np.arange(3), 0, 1))
+
+    def matrices(self) -> list[Array]:
+        return [matrix_from_euler(np.radians(self.turns_deg(order)), order) for order in (self.first, self.second)]
+
+    def apart_deg(self) -> float:
+        return float(np.degrees(angle_between_attitudes(*quaternion_from_matrix(self.matrices()))))
+
+    def linearised(self) -> Array:
+        turns_rad = np.radians(self.turns_deg(self.first))
+        return small_angle_dcm([turns_rad[self.first.index(letter)] for letter in "XYZ"])
+
+    def linear_error(self) -> float:
+        return float(np.abs(self.linearised() - self.matrices()[0].T).max())
+
+
+def _matrices(lab: "Lab") -> None:
+    orders: Orders = lab.view.options
+    for order, R_WB in zip((orders.first, orders.second), orders.matrices(), strict=True):
+        widgets.note(f"DCM of {order}, world to body")
+        widgets.matrix(R_WB.T)
+    widgets.note("Linearised: I − [δ]×")
+    widgets.matrix(orders.linearised())
+    widgets.row(f"largest gap to {orders.first}", significant(orders.linear_error()))
+
+
+def _set_up(lab: "Lab") -> None:
+    orders: Orders = lab.view.options
+    for key, label in (("first", "Left"), ("second", "Right")):
+        if chosen := controls.dropdown(label, getattr(orders, key), get_args(posing.TaitBryan)):
+            setattr(orders, key, chosen)
+    orders.angles_deg = posing.triple_sliders(orders.angles_deg, NAMES, lab.palette.angles)
+    controls.option_slider(orders, "progress", "Turns done", "%.2f")
+    posing.play_button(lab)
+
+
+class OrdersView(View[Orders]):
+    name, title, group, Options = "orders", "Orders", "Pose", Orders
+    panels = (
+        Panel("angles", "Orders and angles", _set_up),
+        Panel("matrices", "Against the linearised matrix", _matrices),
+    )
+    playable = ("progress", 0.0, 3.0, 6.0)
+
+    def stages(self, lab: "Lab", rect: Rect) -> list[Stage]:
+        orders, stages = self.options, []
+        for order, cell in zip((orders.first, orders.second), rect.cells(2), strict=True):
+            names = [name.split()[0] for name in posing.angle_names(order)]
+            rig = posing.posed_rig(orders.turns_deg(order).tolist(), order, False, names, lab.palette, False)
+            shapes = gimbal_scene(rig, rig.frames[3], lab.look)
+            stage = self.stage(lab, cell, shapes, rig.frames[3], Framing(2.15, 2.5, (0, 0, 0.15)))
+            stage.title = f"{order}: {', then '.join(names)}"
+            stages.append(stage)
+        return stages
+
+    def draw_readouts(self, lab: "Lab") -> None:
+        large_angles(["apart"], [f"{significant(self.options.apart_deg())}°"], [lab.palette.accent], 42.0)
+        controls.option_slider(self.options, "size", "Angles ×", "%.3f", log=True)
+
+    def values(self, lab: "Lab") -> dict[str, Quantity]:
+        orders = self.options
+        return {
+            **quantities("yaw pitch roll", np.multiply(orders.angles_deg, orders.size), "°"),
+            "apart": quantity(orders.apart_deg(), "°", None),
+            "linear_error": quantity(orders.linear_error(), "", None),
+        }

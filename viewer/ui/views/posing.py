@@ -1,0 +1,70 @@
+"""Parts shared by the views in which an attitude is set by hand."""
+
+from collections.abc import Sequence
+from math import radians
+from typing import TYPE_CHECKING, Literal
+
+from viewer.geometry.euler import SEQUENCES, intrinsic_axes
+from viewer.scene.camera import Framing
+from viewer.scene.floor import floor
+from viewer.scene.palette import Colour, Palette
+from viewer.scene.rig import Gimbal, Rig
+from viewer.scene.shapes import Shape
+from viewer.ui import controls
+
+if TYPE_CHECKING:
+    from viewer.ui.lab import Lab
+
+TaitBryan = Literal["ZYX", "ZXY", "YXZ", "YZX", "XYZ", "XZY"]
+SequenceName = Literal[TaitBryan, "ZXZ", "ZYZ", "YXY", "YZY", "XYX", "XZX"]
+Triple = tuple[float, float, float]
+
+OPEN_FRAMING = Framing(1.9, 2.15, (0, 0, 0.2))
+_AIRCRAFT_NAMES = {"X": "roll", "Y": "pitch", "Z": "yaw"}
+
+
+def triple(values: Sequence[float]) -> Triple:
+    return float(values[0]), float(values[1]), float(values[2])
+
+
+def angle_names(sequence: str) -> list[str]:
+    if sequence[0] != sequence[2]:
+        return [f"{_AIRCRAFT_NAMES[letter]} {letter}" for letter in sequence]
+    return [f"{place} {letter}" for place, letter in zip(("1st", "2nd", "3rd"), sequence, strict=True)]
+
+
+def angle_colours(sequence: str, palette: Palette) -> Sequence[Colour]:
+    """Each axis keeps its colour. A sequence that repeats an axis is coloured by place instead."""
+    return palette.angles if sequence[0] == sequence[2] else [palette.axes["XYZ".index(letter)] for letter in sequence]
+
+
+def posed_rig(
+    angles_deg: Sequence[float], sequence: str, extrinsic: bool, names: Sequence[str], palette: Palette, is_z_up: bool
+) -> Rig:
+    """Turns about fixed axes nest the other way round: the last is the outer ring."""
+    order = slice(None, None, -1 if extrinsic else 1)
+    parts = ([radians(angle) for angle in angles_deg][order], names[order], angle_colours(sequence, palette)[order])
+    return Rig(list(map(Gimbal, intrinsic_axes(sequence, extrinsic), *parts)), is_z_up)
+
+
+def choose_sequence(sequence: str, extrinsic: bool) -> tuple[str, bool] | None:
+    chosen = controls.dropdown("Sequence", sequence, SEQUENCES)
+    kind = controls.choice("Axes", extrinsic, {"intrinsic": False, "extrinsic": True})
+    return None if chosen is None and kind is None else (chosen or sequence, extrinsic if kind is None else kind)
+
+
+def triple_sliders(
+    values: Triple, labels: Sequence[str], colours: Sequence[Colour | None], limit: float = 180, shown: str = "%.1f°"
+) -> Triple:
+    sliders = zip(labels, values, colours, strict=False)
+    moved = {i: controls.slider(label, v, -limit, limit, shown, colour) for i, (label, v, colour) in enumerate(sliders)}
+    return triple([value if (new := moved.get(i)) is None else new for i, value in enumerate(values)])
+
+
+def play_button(lab: "Lab") -> None:
+    if controls.buttons("Stop" if lab.glide else "Play", chosen="Play"):
+        lab.view.play(lab)
+
+
+def ground(lab: "Lab") -> list[Shape]:
+    return [] if "floor" in lab.look.hidden else list(floor(lab.palette))

@@ -1,0 +1,86 @@
+"""A camera of sequence C, its perspective and parallel pictures, and a tilted image plane."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Annotated
+
+import numpy as np
+
+from viewer.formats.tables import Range
+from viewer.geometry.tilted_image import tilt_for_parallel_verticals
+from viewer.scene.camera import Framing, Orbit, Rect, Stage
+from viewer.scene.studio import StudioCamera, street
+from viewer.ui import controls, widgets
+from viewer.ui.panels import Panel
+from viewer.ui.views.base import Quantity, View, quantities, quantity
+
+if TYPE_CHECKING:
+    from viewer.ui.lab import Lab
+
+
+@dataclass
+class Shot:
+    azimuth_deg: Annotated[float, Range(-180, 180)] = 30.0
+    elevation_deg: Annotated[float, Range(-30, 30)] = 18.0
+    roll_deg: Annotated[float, Range(-30, 30)] = 0.0
+    distance: Annotated[float, Range(3, 8)] = 3.4
+    tilt_deg: Annotated[float, Range(-35, 35)] = 0.0
+    swing_deg: Annotated[float, Range(-25, 25)] = 0.0
+
+    def camera(self) -> StudioCamera:
+        angles_rad = np.radians([self.azimuth_deg, self.elevation_deg, self.roll_deg])
+        return StudioCamera(angles_rad, self.distance, np.radians([self.tilt_deg, self.swing_deg]))
+
+    def stand_plane_upright(self) -> None:
+        self.tilt_deg, self.swing_deg = np.degrees(tilt_for_parallel_verticals(self.camera().angles_rad)).tolist()
+
+
+def _own_camera(lab: "Lab") -> None:
+    widgets.note("The camera that you orbit with the mouse is sequence C too.")
+    widgets.row("azimuth γ", quantity(lab.view.orbit.azimuth_deg, "°").text, colour=lab.palette.yaw)
+    widgets.row("elevation α", quantity(lab.view.orbit.elevation_deg, "°").text, colour=lab.palette.roll)
+
+
+class ProjectionView(View[Shot]):
+    name, title, group, Options = "projection", "Projection", "Cameras", Shot
+    home = Orbit(98, -17)
+    panels = (Panel("own-camera", "The viewer's own camera", _own_camera),)
+
+    def stages(self, lab: "Lab", rect: Rect) -> list[Stage]:
+        camera, palette = self.options.camera(), lab.palette
+        width = min(0.44 * rect.width, 0.68 * rect.height)
+        outside, column = rect.inset(right=width + 12), rect.inset(rect.width - width - 12, 6, 12, 6)
+        centre_W = camera.eye_W * (0.42, 0.42, 0) + (0, 0, 0.9)
+        framing = Framing(0.5 * camera.distance + 1.1, 1.9, (centre_W[0], centre_W[1], centre_W[2]), is_z_up=True)
+        scene = street(lab.look)
+        top, bottom = (cell.inset(top=4, bottom=4) for cell in column.cells(1, 2))
+        is_tilted = abs(self.options.tilt_deg) + abs(self.options.swing_deg) > 1e-9
+        title = "Perspective, tilted plane" if is_tilted else "Perspective"
+        return [
+            self.stage(lab, outside, scene + camera.shapes(palette), framing=framing),
+            Stage(top, camera.perspective(top), scene, caption=title, is_framed=True),
+            Stage(bottom, camera.parallel(bottom), scene, caption="Parallel", is_framed=True),
+        ]
+
+    def draw_readouts(self, lab: "Lab") -> None:
+        shot, palette = self.options, lab.palette
+        widgets.text("Camera: sequence C, ZXY, z up", palette.accent, bold=True)
+        controls.option_slider(shot, "azimuth_deg", "Azimuth γ", colour=palette.yaw)
+        controls.option_slider(shot, "elevation_deg", "Elevation α", colour=palette.roll)
+        controls.option_slider(shot, "roll_deg", "Roll β", colour=palette.pitch)
+        controls.option_slider(shot, "distance", "Distance d", "%.1f units")
+        widgets.gap()
+        widgets.text("Image plane: sequence T", palette.accent, bold=True)
+        controls.option_slider(shot, "tilt_deg", "Tilt δ")
+        controls.option_slider(shot, "swing_deg", "Swing ε")
+        if controls.buttons("Make the verticals parallel"):
+            shot.stand_plane_upright()
+        widgets.row("the verticals meet at", self.values(lab)["convergence"].text)
+
+    def values(self, lab: "Lab") -> dict[str, Quantity]:
+        shot = self.options
+        angles_deg = (shot.azimuth_deg, shot.elevation_deg, shot.roll_deg, shot.tilt_deg, shot.swing_deg)
+        return {
+            **quantities("azimuth elevation roll tilt swing", angles_deg, "°"),
+            "distance": quantity(shot.distance),
+            "convergence": quantity(np.degrees(shot.camera().convergence_rad()), "°", 2),
+        }

@@ -1,0 +1,77 @@
+"""Wind axes: angle of attack, sideslip and bank, and a body force resolved into lift, drag and side force."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Annotated
+
+import numpy as np
+
+from viewer.formats.tables import Range
+from viewer.geometry.wind import dcm_body_from_wind, drag_side_lift, effective_wind_angles
+from viewer.scene.camera import Framing, Orbit, Rect, Stage
+from viewer.scene.wind import wind_scene
+from viewer.ui import controls, widgets
+from viewer.ui.panels import Panel
+from viewer.ui.views.base import Quantity, View, quantities
+from viewer.ui.views.posing import triple
+
+if TYPE_CHECKING:
+    from viewer.ui.lab import Lab
+
+Force = Annotated[float, Range(-1e6, 1e6)]
+
+
+@dataclass
+class Tunnel:
+    alpha_deg: Annotated[float, Range(-90, 90)] = 20.0
+    beta_deg: Annotated[float, Range(-90, 90)] = 10.0
+    bank_deg: Annotated[float, Range(-180, 180)] = 10.0
+    force_lb: tuple[Force, Force, Force] = (21.7, -33.0, -91.0)
+
+    @property
+    def angles_rad(self) -> tuple[float, float, float]:
+        return triple(np.radians([self.alpha_deg, self.beta_deg, self.bank_deg]).tolist())
+
+
+def _matrix(lab: "Lab") -> None:
+    widgets.note("Wind to body: X(φ) Y(α) Z(−β)")
+    widgets.matrix(dcm_body_from_wind(*lab.view.options.angles_rad))
+
+
+class WindView(View[Tunnel]):
+    name, title, group, Options = "wind", "Wind", "Frames", Tunnel
+    home = Orbit(122, -18)
+    panels = (Panel("matrix", "Matrix", _matrix),)
+
+    def stages(self, lab: "Lab", rect: Rect) -> list[Stage]:
+        shapes = wind_scene(*self.options.angles_rad, np.array(self.options.force_lb), lab.look)
+        stage = self.stage(
+            lab, rect, shapes, dcm_body_from_wind(*self.options.angles_rad).T, Framing(2.5, 1.75, (0, 0, -0.35))
+        )
+        if stage.compass:
+            stage.compass = list(zip(("wind x", "wind y", "wind z"), np.eye(3), strict=True))
+        return [stage]
+
+    def draw_readouts(self, lab: "Lab") -> None:
+        tunnel, palette = self.options, lab.palette
+        controls.option_slider(tunnel, "beta_deg", "Sideslip β", colour=palette.yaw)
+        controls.option_slider(tunnel, "alpha_deg", "Attack α", colour=palette.pitch)
+        controls.option_slider(tunnel, "bank_deg", "Bank φ", colour=palette.roll)
+        values = self.values(lab)
+        widgets.row("effective α", values["alpha_effective"].text, colour=palette.pitch)
+        widgets.row("effective β", values["beta_effective"].text, colour=palette.yaw)
+        widgets.gap()
+        widgets.note("The force along body x, y and z")
+        if force := controls.number_fields("Force, lb", tunnel.force_lb):
+            tunnel.force_lb = triple([min(max(part, -1e6), 1e6) for part in force])
+        for key, name, colour in zip(
+            ("drag", "side", "lift"), ("drag", "side force", "lift"), palette.series, strict=False
+        ):
+            widgets.row(name, values[key].text, colour=colour)
+
+    def values(self, lab: "Lab") -> dict[str, Quantity]:
+        angles_rad = self.options.angles_rad
+        return {
+            **quantities("alpha beta bank", np.degrees(angles_rad), "°"),
+            **quantities("alpha_effective beta_effective", np.degrees(effective_wind_angles(*angles_rad)), "°"),
+            **quantities("drag side lift", drag_side_lift(self.options.force_lb, *angles_rad), " lb", 3),
+        }
