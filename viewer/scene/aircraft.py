@@ -29,7 +29,9 @@ def _hulls(part: dict[str, Any], colours: dict[str, Colour]) -> Iterator[Mesh]:
     z = (top + bottom) / 2 + (top - bottom) / 2 * np.sin(turn)
     loops = np.stack([x + 0 * turn, half_width * np.cos(turn), z], axis=-1)
     coats = [[coat for coat in part["paint"] if coat[0] >= front][-1] for front in x[:-1, 0]]
-    paint = np.repeat([[colours[upper], colours[lower]] for _, upper, lower in coats], len(turn) // 2, axis=1)
+    half, down = len(turn) // 2, part.get("upper_overlap", 0)
+    sides = [[colours[upper], colours[lower], colours[upper]] for _, upper, lower in coats]
+    paint = np.repeat(sides, [half + down, half - 2 * down, down], axis=1)
     if "mouth" in part:
         paint[0] = colours[part["mouth"]]
     mesh = skin(loops, paint)

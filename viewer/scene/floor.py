@@ -1,6 +1,7 @@
 """The ground reference: a compass dial that fades into the background."""
 
 from functools import cache
+from itertools import pairwise
 
 import numpy as np
 
@@ -8,30 +9,29 @@ from viewer.scene.palette import Palette, mix
 from viewer.scene.shapes import Label, Patch, Shape, Strokes, arc_points, polyline, segments, strip
 
 FLOOR_DEPTH = 1.95
-DIAL_RADIUS = 1.75
+DIAL_RADIUS = 1.4
 
 
 @cache
-def floor(palette: Palette, letters: str = "NESW", depth: float = FLOOR_DEPTH) -> tuple[Shape, ...]:
-    """`letters` name +x, +y, -x and -y. The dial lies at z = depth."""
-    centre = np.array([0, 0, depth])
+def floor(palette: Palette) -> tuple[Shape, ...]:
+    centre = np.array([0, 0, FLOOR_DEPTH])
     x, y, _ = np.eye(3)
     circle = arc_points(x, y, 2 * np.pi, step_rad=0.16)
-    shades = ((0, palette.shadow), (0.55, palette.shadow), (0.95, palette.floor), (1.6, palette.floor))
+    shades = ((0, palette.shadow), (0.9, palette.floor), (DIAL_RADIUS, palette.floor))
     loops = [
         np.hstack([circle * radius + centre, np.tile([*colour, 1], (len(circle), 1))])
-        for radius, colour in (*shades, (2.35, palette.background))
+        for radius, colour in (*shades, (1.78, palette.background))
     ]
-    disc = np.vstack([strip(inner, outer) for inner, outer in zip(loops, loops[1:], strict=False)])  # noqa: RUF007
+    disc = np.vstack([strip(inner, outer) for inner, outer in pairwise(loops)])
 
     line = mix(palette.floor, palette.dim, 0.5)
     turn = np.radians(np.arange(0, 360, 10))
     spokes = np.column_stack([np.cos(turn), np.sin(turn), 0 * turn])
-    lengths = np.where(np.arange(36) % 9 == 0, 1.1, np.where(np.arange(36) % 3 == 0, 0.16, 0.08))[:, None]
+    lengths = np.where(np.arange(36) % 9 == 0, 0.7, np.where(np.arange(36) % 3 == 0, 0.16, 0.08))[:, None]
     ticks = segments(centre + spokes * (DIAL_RADIUS - lengths), centre + spokes * DIAL_RADIUS, line, 1.2)
     rim = polyline(arc_points(x * DIAL_RADIUS, y * DIAL_RADIUS, 2 * np.pi, centre, 0.11), line, 1.2)
     marks = [
-        Label(centre + spoke * (DIAL_RADIUS + 0.24), letter, palette.text if letter == "N" else palette.dim, False)
-        for spoke, letter in zip(spokes[::9], letters, strict=False)
+        Label(centre + spoke * (DIAL_RADIUS + 0.19), letter, palette.text if letter == "N" else palette.dim, False)
+        for spoke, letter in zip(spokes[::9], "NESW", strict=True)
     ]
     return (Patch(disc, is_backdrop=True), Strokes(np.vstack([ticks.segments, rim.segments])), *marks)

@@ -15,7 +15,7 @@ from viewer.scene.rig import Rig
 from viewer.scene.shapes import IDENTITY, Shape, placed, solid
 
 BODY_SIZE = 1.1
-RIG_FRAMING = Framing(2.25, 2.3, (0, 0, 0.36))
+RIG_FRAMING = Framing(2.25, 2.3, (0, 0, 0.27))
 NED_COMPASS = tuple(zip(("north", "east", "down"), IDENTITY, strict=True))
 FRD_FROM_FLU = np.diag([1.0, -1, -1])
 NED_FROM_WORLD = {"NED": IDENTITY, "NWU": FRD_FROM_FLU, "ENU": np.array([[0.0, 1, 0], [1, 0, 0], [0, 0, -1]])}
@@ -41,7 +41,9 @@ def gimbal_scene(
     if "arcs" not in hidden:
         shapes += rig.arcs(hidden, in_radians)
     if "body axes" not in hidden:
-        shapes += body_axes(rig.frames[3], palette)
+        # An arrow draws back as it swings toward the stand.
+        downward = rig.frames[3][2] * (-1 if rig.is_z_up else 1)
+        shapes += body_axes(rig.frames[3], palette, np.interp(downward, (0.85, 0.97), (2.0, 0.9)).tolist())
     if frame != "NED":
         shapes = placed(shapes, NED_FROM_WORLD[frame])
     return shapes if "floor" in hidden else [*floor(palette), *shapes]

@@ -39,7 +39,7 @@ def horizon_stage(R_WB: Array, rect: Rect) -> Stage:
         for pitch_deg in (-60, -30, 30, 60):
             pitch = np.radians(pitch_deg)
             place = screen_from_world @ (heading / level * np.cos(pitch) - (0, 0, np.sin(pitch)))
-            if 0.55 < place[2] < 0.985:
+            if place[2] > 0.55 and abs(place[1]) > 0.22:
                 shapes.append(Label(place, f"{abs(pitch_deg)}°", _WHITE, is_tag=False))
     wings = np.array([(x, y, 1.2) for x, y in ((-0.6, 0), (-0.2, 0), (-0.1, -0.12), (0, 0), (0.1, -0.12), (0.2, 0))])
     shapes += [polyline(wings, _SYMBOL, 3), segments(wings[-1], (0.6, 0, 1.2), _SYMBOL, 3)]

@@ -31,5 +31,11 @@ def significant(value: float) -> str:
     return fixed(value, max(2 - math.floor(math.log10(abs(value))), 0))
 
 
+def small_degrees(value: float) -> str:
+    """A degree sign after an exponent would read as one more digit."""
+    digits = significant(value)
+    return digits + ("\u00a0deg" if "×" in digits else "°")
+
+
 def grouped(value: float) -> str:
     return f"{value:z,.0f}".replace("-", "−")

@@ -6,28 +6,24 @@ import numpy as np
 
 from viewer.geometry.arrays import Array
 from viewer.scene.palette import Colour, Palette
-from viewer.scene.shapes import Shape, arc_points, dashed, headed, named_arrow, polyline
+from viewer.scene.shapes import CURL, Shape, dashed, headed, named_arrow, polyline
 
 
-def body_axes(R_WB: Array, palette: Palette, lengths: tuple[float, float, float] = (2.0, 2.0, 0.8)) -> list[Shape]:
-    """The z arrow stops short by default, where it would run into the stand."""
+def body_axes(R_WB: Array, palette: Palette, lengths: Iterable[float]) -> list[Shape]:
     shapes: list[Shape] = []
     for axis, name, length in zip(R_WB.T, "xyz", lengths, strict=True):
-        shapes += named_arrow(0.1 * axis, length * axis, name, palette.text, 1.4)
+        shapes += named_arrow(0.5 * axis, length * axis, name, palette.text, 1.4)
     return shapes
 
 
-def pulse_arrows(R_WB: Array, strengths: Iterable[float], palette: Palette) -> list[Shape]:
-    """A curled arrow about each body axis. A strength is signed, and fades from 1 to 0."""
+def pulse_arrows(R_WB: Array, strengths: Iterable[float], palette: Palette, reach: float = 1.78) -> list[Shape]:
+    """A curled arrow about each body axis, `reach` along it. A strength is signed, and fades from 1 to 0."""
     shapes: list[Shape] = []
     for axis, strength in enumerate(strengths):
         if strength:
-            start, quarter = R_WB[:, (axis + 1) % 3] * 0.3, R_WB[:, (axis + 2) % 3] * 0.3 * np.sign(strength)
-            centre = R_WB[:, axis] * (0.78, 0.95, -0.62)[axis]
-            curl = np.vstack(
-                [arc_points(start, quarter, 4.6, centre, 0.2), arc_points(start, quarter, 5.3, centre, 9)[1]]
-            )
-            shapes.append(headed(curl, palette.accent, 4.5, min(2 * abs(strength), 1)))
+            plane = np.array([R_WB[:, (axis + 1) % 3], R_WB[:, (axis + 2) % 3] * np.sign(strength)])
+            centre = R_WB[:, axis] * (-reach if axis == 2 else reach)  # The yaw arrow goes above, clear of the stand.
+            shapes.append(headed(centre + 0.19 * reach * CURL @ plane, palette.accent, 4.5, min(2 * abs(strength), 1)))
     return shapes
 
 

@@ -12,9 +12,23 @@ from viewer.scene import rig_parts
 from viewer.scene.numbers import fixed
 from viewer.scene.palette import Colour, Palette
 from viewer.scene.rig_parts import RADII
-from viewer.scene.shapes import IDENTITY, ORIGIN, Label, Shape, Solid, angle_arc, dashed, headed, named_arrow, segments
+from viewer.scene.shapes import (
+    CURL,
+    IDENTITY,
+    ORIGIN,
+    Label,
+    Shape,
+    Solid,
+    angle_arc,
+    dashed,
+    headed,
+    named_arrow,
+    segments,
+)
 
 RING_PARTS = ("outer ring", "middle ring", "inner ring")
+_CIRCLE = np.exp(1j * np.linspace(0, tau, 720)).view(float).reshape(-1, 2)
+_LEANS = ((0.9, -0.45), (-0.95, 0.3), (-0.5, -0.87))
 _UPSIDE_DOWN = np.diag([1.0, -1, -1])
 
 
@@ -94,10 +108,8 @@ class Rig:
             if abs(angle) > 0.003:
                 shapes += angle_arc(zero, quarter, angle, gimbal.colour, "", 0.3)
                 shapes.append(segments(0.7 * zero, 1.04 * zero, gimbal.colour, 1.5))
-            # The label sits on the ring, a little way round from the arc's end, clear of the pivot there.
-            end = cos(angle) * zero + sin(angle) * quarter
-            place = 0.87 * end + 0.5 * RADII[level] * self.axis_W(level) * (-1 if self.is_z_up == (level > 0) else 1)
-            shapes.append(Label(place, f"{gimbal.name} {value}", gimbal.colour))
+            around = _CIRCLE @ self.ring_axes(level)[:, :2].T * RADII[level]
+            shapes.append(Label(around, f"{gimbal.name} {value}", gimbal.colour, lean=_LEANS[level]))
         return shapes
 
     def lock_marks(self, palette: Palette) -> list[Shape]:
@@ -106,12 +118,11 @@ class Rig:
         if abs(outer @ inner) < cos(0.27):
             return []
         stuck = _cross(outer, self.axis_W(1))
-        turn = np.array([0.0, 0.5, 1.0, 1.5, 2.0, 2.5, 3.0, 3.5, 4.0, 4.5, 5.3])[:, None]
-        curl = 1.45 * stuck + 0.2 * (np.cos(turn) * outer + np.sin(turn) * self.axis_W(1))
+        curl = 1.45 * stuck + 0.2 * CURL @ np.array([outer, self.axis_W(1)])
         return [
             dashed(-2.05 * outer, 2.05 * outer, self.gimbals[0].colour, 3, 17),
             dashed(-1.93 * inner, 1.93 * inner, self.gimbals[2].colour, 3, 16),
-            *named_arrow(ORIGIN, 1.85 * stuck, "no ring turns this way", palette.warning, 2.5),
+            *named_arrow(ORIGIN, 1.85 * stuck, "no ring for this turn", palette.warning, 2.5),
             headed(curl, palette.warning),
         ]
 

@@ -1,7 +1,7 @@
 """The four kinds of shape that a scene is a list of, in world coordinates."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,6 +12,8 @@ from viewer.scene.palette import Colour
 
 ORIGIN = np.zeros(3)
 IDENTITY = np.eye(3)
+# Most of a unit circle, with a long last segment for an arrowhead.
+CURL = np.array([(np.cos(turn), np.sin(turn)) for turn in (*np.linspace(0, 4.9, 26), 5.6)])
 
 
 @dataclass(slots=True)
@@ -42,10 +44,13 @@ class Patch:
 
 @dataclass(slots=True)
 class Label:
+    """`position` may be a whole loop of points. The label then sits at its rim on the screen, toward `lean`."""
+
     position: Array
     text: str
     colour: Colour
     is_tag: bool = True  # A tag has a plate behind it and moves aside for other tags; a mark lies flat and stays put.
+    lean: tuple[float, float] = (0, 0)  # Right and down.
 
 
 Shape = Solid | Strokes | Patch | Label
@@ -137,7 +142,7 @@ def placed(shapes: Iterable[Shape], matrix: Array, offset: ArrayLike = ORIGIN) -
             at = matrix @ shape.offset + shift
             result.append(Solid(shape.mesh, matrix @ shape.matrix, at, shape.opacity, shape.tint))
         elif isinstance(shape, Label):
-            result.append(Label(matrix @ shape.position + shift, shape.text, shape.colour, shape.is_tag))
+            result.append(replace(shape, position=shape.position @ matrix.T + shift))
         elif isinstance(shape, Strokes):
             rows = shape.segments.copy()
             rows[:, :6] = (rows[:, :6].reshape(-1, 3) @ matrix.T + shift).reshape(-1, 6)

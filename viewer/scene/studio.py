@@ -24,7 +24,7 @@ _FOOTPRINT = _HALF_WIDTH * np.array([(-1, -1, 0), (1, -1, 0), (1, 1, 0), (-1, 1,
 _SQUARE = np.array([(-1.0, -1), (1, -1), (1, 1), (-1, 1)])
 _HALF_VIEW = 1.75
 _NEAR, _FAR = 0.5, 30.0
-_AIRCRAFT = 0.5 * matrix_from_euler([-2.9, -0.15, 0.5]) @ FRD_FROM_FLU
+_AIRCRAFT = 0.5 * matrix_from_euler([0.6, -0.15, 1.0]) @ FRD_FROM_FLU
 
 
 @cache

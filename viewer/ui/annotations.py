@@ -31,7 +31,7 @@ def annotate(stage: Stage, palette: Palette) -> None:
     if stage.compass:
         _compass(stage, palette)
     labels = [shape for shape in stage.shapes if isinstance(shape, Label)]
-    places = stage.project(np.array([label.position for label in labels])).tolist() if labels else []
+    places = _places(stage, labels)
     for label, (x, y) in sorted(zip(labels, places, strict=True), key=lambda pair: not pair[0].is_tag):
         if not rect.inset(-60, -60, -60, -60).contains(x, y):
             continue
@@ -46,9 +46,23 @@ def annotate(stage: Stage, palette: Palette) -> None:
     draw.pop_clip_rect()
 
 
+def _places(stage: Stage, labels: list[Label]) -> list[list[float]]:
+    anchors = [label.position if label.position.ndim == 1 else label.position[1:].mean(axis=0) for label in labels]
+    places: list[list[float]] = stage.project(np.array(anchors).reshape(-1, 3)).tolist()
+    for place, label in zip(places, labels, strict=True):
+        if label.position.ndim == 2:
+            offsets = stage.project(label.position) - place
+            reaches = np.hypot(*offsets.T)
+            best = int((reaches + 0.75 * offsets @ label.lean).argmax())
+            right, down = offsets[best] / max(reaches[best], 1e-9)
+            place[0] += offsets[best, 0] + right * (widgets.measure(label.text, BODY, True).x / 2 + 12)
+            place[1] += offsets[best, 1] + down * 19
+    return places
+
+
 def _tag(box: Rect, palette: Palette) -> Rect:
     imgui.get_window_draw_list().add_rect_filled(
-        (box.x, box.y), (box.right, box.bottom), ink(palette.background, 0.82), 5
+        (box.x, box.y), (box.right, box.bottom), ink(palette.background, 0.9), 5
     )
     return box
 

@@ -67,7 +67,8 @@ def _plot(
         implot.setup_axes_limits(*span_s, ticks[0] - margin, ticks[-1] + margin, implot.Cond_.always)
         implot.setup_axis_ticks(implot.ImAxis_.y1, ticks, tick_labels)
         every_s = next((s for s in (1, 2, 5, 10, 20) if s * rect.width > 70 * (span_s[1] - span_s[0])), 30)
-        seconds = range(every_s * ceil(span_s[0] / every_s), floor(span_s[1]) + 1, every_s)
+        last_s = span_s[1] - 14 * (span_s[1] - span_s[0]) / rect.width  # A later label would hang over the edge.
+        seconds = range(every_s * ceil(span_s[0] / every_s), floor(last_s) + 1, every_s)
         if seconds:
             implot.setup_axis_ticks(implot.ImAxis_.x1, list(map(float, seconds)), [f"{s} s" for s in seconds])
         if marks_s:

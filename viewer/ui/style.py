@@ -37,8 +37,10 @@ def ink(colour: Colour, opacity: float = 1.0) -> int:
 
 def set_up() -> None:
     io, style = imgui.get_io(), imgui.get_style()
+    config = imgui.ImFontConfig()
+    config.extra_size_scale = 1.09  # Inter's letters are small for its line height.
     current.regular, current.bold = (
-        io.fonts.add_font_from_file_ttf(str(ASSETS / "fonts" / f"Inter-{weight}.otf"), BODY)
+        io.fonts.add_font_from_file_ttf(str(ASSETS / "fonts" / f"Inter-{weight}.otf"), BODY, config)
         for weight in ("Regular", "SemiBold")
     )
     style.window_border_size, style.popup_border_size, style.child_border_size = 0, 1, 0
@@ -49,7 +51,7 @@ def set_up() -> None:
     style.scrollbar_size, style.grab_min_size = 10, 8
     plots = implot.get_style()
     plots.plot_padding, plots.plot_border_size = imgui.ImVec2(4, 4), 0
-    plots.plot_min_size, plots.minor_alpha = imgui.ImVec2(1, 1), 0
+    plots.plot_min_size, plots.minor_alpha = imgui.ImVec2(1, 1), 1
 
 
 def use_palette(palette: Palette) -> None:
@@ -65,7 +67,7 @@ def use_palette(palette: Palette) -> None:
         (hover, 1): "frame_bg_hovered button_hovered header_hovered scrollbar_grab_hovered",
         (pressed, 1): "frame_bg_active button_active header_active scrollbar_grab_active",
         (palette.accent, 1): "check_mark plot_histogram",
-        (palette.accent, 0.4): "slider_grab slider_grab_active text_selected_bg",
+        (palette.accent, 0.33): "slider_grab slider_grab_active text_selected_bg",
     }
     for (colour, opacity), names in groups.items():
         for name in names.split():

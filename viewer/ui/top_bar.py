@@ -24,7 +24,7 @@ def draw_top_bar(lab: Lab, rect: Rect) -> None:
     with widgets.region("top bar", rect):
         widgets.rule(0, rect.bottom - 1, rect.right, rect.bottom - 1)
         widgets.put(18, 11, "Gimbal Lab", lab.palette.text, LEAD, bold=True)
-        imgui.set_cursor_pos((128, 9))
+        imgui.set_cursor_pos((136, 9))
         group = lab.view.group
         firsts = {view.group: name for name, view in reversed(lab.views.items())}
         for title, name in reversed(firsts.items()):
@@ -39,7 +39,7 @@ def draw_top_bar(lab: Lab, rect: Rect) -> None:
                 if controls.tab(f"{view.title}##{view.name}", view is lab.view, size=SMALL):
                     lab.visit(view.name)
                 imgui.same_line(0, 2)
-        imgui.set_cursor_pos((rect.right - 246, 9))
+        imgui.set_cursor_pos((rect.right - 252, 9))
         for title, menu in (("Lessons", _lessons_menu), ("File", _file_menu), ("View", _view_menu)):
             _menu(lab, title, menu, rect)
         if controls.tab("Keys"):

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from viewer.dynamics.pulse_test import PulseResult
-from viewer.scene.numbers import fixed, significant
+from viewer.scene.numbers import fixed, small_degrees
 from viewer.ui import widgets
 from viewer.ui.flight_source import FlightSource
 from viewer.ui.panels import Panel, is_flying
@@ -24,7 +24,7 @@ def _draw(lab: "Lab") -> None:
     colour = lab.palette.axes[result.axis]
     widgets.row(f"turn about body {'xyz'[result.axis]}", f"{fixed(result.turn_deg, 4)}°", colour=colour)
     widgets.row("expected, impulse / d", f"{fixed(result.expected_deg, 4)}°")
-    widgets.row("off axis", f"{significant(result.off_axis_deg)}°")
+    widgets.row("off axis", small_degrees(result.off_axis_deg))
     widgets.note("At rest. Measured from the two attitudes." if result.settled else "Still turning…")
 
 

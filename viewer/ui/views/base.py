@@ -9,7 +9,7 @@ from viewer.formats.tables import Range
 from viewer.geometry.arrays import Array
 from viewer.scene.camera import Framing, Orbit, Rect, Stage, orbit_camera
 from viewer.scene.gimbal_scene import NED_COMPASS, RIG_FRAMING
-from viewer.scene.numbers import fixed, significant
+from viewer.scene.numbers import fixed, significant, small_degrees
 from viewer.scene.shapes import IDENTITY, Shape
 from viewer.ui.glide import Glide
 from viewer.ui.panels import Panel
@@ -34,6 +34,8 @@ class Quantity(NamedTuple):
 
 def quantity(value: float, unit: str = "", decimals: int | None = 1) -> Quantity:
     """With no decimals given, three significant figures are shown."""
+    if unit == "°" and decimals is None:
+        return Quantity(float(value), small_degrees(value))
     digits = significant(value) if decimals is None else fixed(value, decimals)
     return Quantity(float(value), digits + unit.replace(" ", "\u00a0"))
 

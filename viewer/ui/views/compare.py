@@ -14,7 +14,7 @@ from viewer.dynamics.state import Divergence
 from viewer.geometry.arrays import Array
 from viewer.geometry.quaternion import matrix_from_quaternion
 from viewer.scene.camera import Framing, Orbit, Rect, Stage
-from viewer.scene.numbers import significant
+from viewer.scene.numbers import significant, small_degrees
 from viewer.scene.overlays import pulse_arrows
 from viewer.scene.reading import drift_of
 from viewer.scene.shapes import ORIGIN, Shape, named_arrow, solid
@@ -89,7 +89,7 @@ class CompareView(TimedView[CompareOptions]):
     def stages(self, lab: "Lab", rect: Rect) -> list[Stage]:
         standing, palette, body = self.comparison.standing, lab.palette, lab.look.body
         truth = self._matrix(lab, standing.reference)
-        arrows = [] if "pulse arrows" in lab.look.hidden else pulse_arrows(truth, lab.reading.pulses, palette)
+        arrows = [] if "pulse arrows" in lab.look.hidden else pulse_arrows(truth, lab.reading.pulses, palette, 0.95)
         entrants = list(zip(self.comparison.labels, standing.entrants, standing.errors(), palette.series, strict=False))
         if self.options.layout == "ghosts":
             shapes: list[Shape] = [solid(body, truth), *arrows]
@@ -110,7 +110,7 @@ class CompareView(TimedView[CompareOptions]):
                 shapes.append(solid(body, truth, opacity=0.3, tint=palette.paint(palette.dim)))
             stage = self.stage(lab, cell, shapes, truth, Framing(1.08, 1.45, (0, 0, -0.25)))
             stage.title, stage.colour, stage.compass = label, colour, ()
-            stage.caption = f"diverged at {lost.time_s:g} s" if lost else f"{significant(errors.attitude_deg)}° off"
+            stage.caption = f"diverged at {lost.time_s:g} s" if lost else f"{small_degrees(errors.attitude_deg)} off"
             stages.append(stage)
         return stages
 
@@ -125,7 +125,7 @@ class CompareView(TimedView[CompareOptions]):
         rows = zip(comparison.labels, comparison.standing.entrants, comparison.standing.errors(), strict=True)
         for (label, moment, errors), colour in zip(rows, palette.series, strict=False):
             lost = moment.state.divergence
-            cells = ("diverged", "") if lost else (f"{significant(errors.attitude_deg)}°", significant(errors.defect))
+            cells = ("diverged", "") if lost else (small_degrees(errors.attitude_deg), significant(errors.defect))
             if len(label) > 15:
                 widgets.row(label, colour=colour)
             widgets.row(label * (len(label) <= 15), *cells, colour=colour, cell_width=84)

@@ -44,7 +44,7 @@ class FreeBodyView(TimedView[FreeBodyOptions]):
             inertia, rates = model_of(lab).body.inertia, reading.state.rates_rad_s
             shapes += spin_shapes(reading.R_WB, inertia, rates, look.palette, self.options.ellipsoid)
         return [
-            self.stage(lab, rect, shapes, reading.R_WB, Framing(2.3, 2.35, (0, 0, 0.1))),
+            self.stage(lab, rect, shapes, reading.R_WB, Framing(2.3, 2.45, (0, 0, 0.12))),
             *self.instruments(lab, rect),
         ]
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from viewer.geometry.arrays import Array
 from viewer.geometry.vectors import rotate_about_line
-from viewer.scene.camera import Rect, Stage
+from viewer.scene.camera import Orbit, Rect, Stage
 from viewer.scene.shapes import ORIGIN, Label, Shape, dashed, named_arrow, polyline, solid
 from viewer.ui import controls, widgets
 from viewer.ui.views import posing
@@ -37,6 +37,7 @@ class Hinge:
 
 class LineView(View[Hinge]):
     name, title, group, Options = "line", "Line", "Pose", Hinge
+    home = Orbit(40, -36)
     playable = ("angle_deg", 0.0, 360.0, 6.0)
 
     def stages(self, lab: "Lab", rect: Rect) -> list[Stage]:

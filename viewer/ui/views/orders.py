@@ -12,7 +12,7 @@ from viewer.geometry.matrix import small_angle_dcm
 from viewer.geometry.quaternion import angle_between_attitudes, quaternion_from_matrix
 from viewer.scene.camera import Framing, Rect, Stage
 from viewer.scene.gimbal_scene import gimbal_scene
-from viewer.scene.numbers import significant
+from viewer.scene.numbers import significant, small_degrees
 from viewer.ui import controls, widgets
 from viewer.ui.panels import Panel
 from viewer.ui.panels.angles import NAMES, large_angles
@@ -91,7 +91,7 @@ class OrdersView(View[Orders]):
         return stages
 
     def draw_readouts(self, lab: "Lab") -> None:
-        large_angles(["apart"], [f"{significant(self.options.apart_deg())}°"], [lab.palette.accent], 42.0)
+        large_angles(["apart"], [small_degrees(self.options.apart_deg())], [lab.palette.accent], 42.0)
         controls.option_slider(self.options, "size", "Angles ×", "%.3f", log=True)
 
     def values(self, lab: "Lab") -> dict[str, Quantity]:

@@ -19,7 +19,7 @@ TaitBryan = Literal["ZYX", "ZXY", "YXZ", "YZX", "XYZ", "XZY"]
 SequenceName = Literal[TaitBryan, "ZXZ", "ZYZ", "YXY", "YZY", "XYX", "XZX"]
 Triple = tuple[float, float, float]
 
-OPEN_FRAMING = Framing(1.9, 2.15, (0, 0, 0.2))
+OPEN_FRAMING = Framing(1.9, 2.25, (0, 0, 0.33))
 _AIRCRAFT_NAMES = {"X": "roll", "Y": "pitch", "Z": "yaw"}
 
 

@@ -12,7 +12,7 @@ from viewer.ui.views.timed import NoOptions, TimedView
 if TYPE_CHECKING:
     from viewer.ui.lab import Lab
 
-_FRAMING = Framing(2.1, 2.55, (0, 0, 0.08))
+_FRAMING = Framing(2.2, 2.55, (0, 0, 0.02))
 
 
 class RigsView(TimedView[NoOptions]):
@@ -29,4 +29,4 @@ class RigsView(TimedView[NoOptions]):
             stage.title, stage.colour = f"Rig {sequence}{', active' * is_active}", palette.accent if is_active else None
             stage.caption = f"{ORDERS[sequence]}. {from_lock_deg:\u2007>2.0f}° from lock"
             stages.append(stage)
-        return stages + self.instruments(lab, rect.inset(top=40))
+        return stages + self.instruments(lab, rect, is_central=True)

@@ -89,11 +89,14 @@ class TimedView(View[OptionsT]):
                 shapes += rotation_axis(axis_W, f"axis, {fixed(degrees(angle_rad), 0)}°", palette.accent)
         return shapes
 
-    def instruments(self, lab: "Lab", rect: Rect) -> list[Stage]:
+    def instruments(self, lab: "Lab", rect: Rect, is_central: bool = False) -> list[Stage]:
         if "horizon" in lab.look.hidden:
             return []
         side = min(170, 0.4 * rect.height, 0.2 * rect.width)
-        return [horizon_stage(lab.reading.R_WB, Rect(rect.right - side - 16, rect.y + 16, side, side))]
+        corner = Rect(rect.right - side - 16, rect.y + 16, side, side)
+        side *= 0.7
+        between_two = Rect(rect.x + (rect.width - side) / 2, rect.bottom - side - 8, side, side)
+        return [horizon_stage(lab.reading.R_WB, between_two if is_central else corner)]
 
     def draw_plots(self, lab: "Lab", rect: Rect) -> None:
         now_s, palette, switches_s = lab.reading.state.time_s, lab.palette, lab.source.switch_times_s

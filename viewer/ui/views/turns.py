@@ -9,10 +9,9 @@ from viewer.formats.tables import Range
 from viewer.geometry.arrays import Array
 from viewer.geometry.euler import matrix_from_euler
 from viewer.geometry.matrix import elementary_dcm
-from viewer.scene.camera import Rect, Stage
-from viewer.scene.gimbal_scene import gimbal_scene
+from viewer.scene.camera import Orbit, Rect, Stage
 from viewer.scene.numbers import fixed
-from viewer.scene.shapes import triad
+from viewer.scene.shapes import Shape, angle_arc, solid, triad
 from viewer.ui import controls, widgets
 from viewer.ui.panels import Panel
 from viewer.ui.style import SMALL
@@ -22,7 +21,7 @@ from viewer.ui.views.base import Angles, Quantity, View, quantities
 if TYPE_CHECKING:
     from viewer.ui.lab import Lab
 
-_PRIMES = ("′", "″")
+_MARKS = ("₁", "₂", "₃")
 
 
 @dataclass
@@ -57,18 +56,26 @@ def _product(lab: "Lab") -> None:
 class TurnsView(View[Turns]):
     name, title, group, Options = "turns", "Turns", "Pose", Turns
     panels = (Panel("angles", "Sequence and angles", _set_up), Panel("product", "Their product, the DCM", _product))
+    home = Orbit(75, -24)
     playable = ("progress", 0.0, 3.0, 6.0)
 
     def stages(self, lab: "Lab", rect: Rect) -> list[Stage]:
-        turns, palette, look = self.options, lab.palette, lab.look
-        names, colours = posing.angle_names(turns.sequence), posing.angle_colours(turns.sequence, palette)
-        rig = posing.posed_rig(turns.so_far_deg().tolist(), turns.sequence, turns.extrinsic, names, palette, False)
-        shapes = gimbal_scene(rig, rig.frames[3], look)
-        for done, prime in enumerate(_PRIMES, 1):
-            if turns.progress > done:
-                labels = [letter + prime for letter in "xyz"]
-                shapes += triad(turns.matrix(done), labels, colours[done - 1], 1.95 - 0.2 * done, width=1.6)
-        return [self.stage(lab, rect, shapes, rig.frames[3])]
+        turns, palette = self.options, lab.palette
+        frames = [turns.matrix(min(turns.progress, done)) for done in range(4)]
+        shapes: list[Shape] = [*posing.ground(lab), solid(lab.look.body, 1.15 * frames[3])]
+        shapes += triad(frames[0], ("north", "east", "down"), palette.dim, 1.75, width=1.2)
+        colours = posing.angle_colours(turns.sequence, palette)
+        for place, (angle_deg, colour) in enumerate(zip(turns.so_far_deg(), colours, strict=True)):
+            if turns.progress <= place:
+                break
+            about, axis = frames[0 if turns.extrinsic else place], "XYZ".index(turns.sequence[place])
+            swept = 1.45 * about[:, 1 if axis == 0 else 0]
+            quarter = np.cross(about[:, axis], swept)
+            shapes += angle_arc(swept, quarter, np.radians(angle_deg), colour, f"{fixed(angle_deg, 0)}°", 0.45)
+            # About moving axes, the axis of a turn is one that the frame before it has drawn already.
+            names = [letter + _MARKS[place] if turns.extrinsic or i != axis else "" for i, letter in enumerate("xyz")]
+            shapes += triad(frames[place + 1], names, colour, 1.75)
+        return [self.stage(lab, rect, shapes, frames[3], posing.OPEN_FRAMING)]
 
     def draw_readouts(self, lab: "Lab") -> None:
         turns = self.options
@@ -78,7 +85,7 @@ class TurnsView(View[Turns]):
         for place, (letter, angle_deg, colour) in enumerate(
             zip(turns.sequence, turns.so_far_deg(), colours, strict=True)
         ):
-            about = f"fixed {letter.lower()}" if turns.extrinsic or not place else letter.lower() + _PRIMES[place - 1]
+            about = f"fixed {letter.lower()}" if turns.extrinsic or not place else letter.lower() + _MARKS[place - 1]
             widgets.text(f"{place + 1}.  {letter}({fixed(angle_deg)}°), passive, about {about}", colour, SMALL, True)
             dcm = elementary_dcm(letter, np.radians(angle_deg))
             widgets.matrix(dcm, 3, None if turns.progress > place else lab.palette.dim)
