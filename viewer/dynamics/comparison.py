@@ -19,10 +19,10 @@ LINEUPS: dict[str, dict[str, Mapping[str, Any]]] = {
     "methods": {method: {"method": method} for method in METHODS},
     "schemes": {scheme: {"scheme": scheme} for scheme in SCHEMES},
     "upkeep": {
-        "dcm, no upkeep": {"method": "dcm", "dcm_upkeep": "none"},
-        "dcm, corrected": {"method": "dcm", "dcm_upkeep": "correct"},
-        "quaternion, no upkeep": {"method": "quaternion", "quaternion_upkeep": "none"},
-        "quaternion, normalised": {"method": "quaternion", "quaternion_upkeep": "normalise"},
+        "dcm, drifting": {"method": "dcm", "dcm_upkeep": "none"},
+        "dcm, kept": {"method": "dcm", "dcm_upkeep": "correct"},
+        "quaternion, drifting": {"method": "quaternion", "quaternion_upkeep": "none"},
+        "quaternion, kept": {"method": "quaternion", "quaternion_upkeep": "normalise"},
     },
 }
 REFERENCE = {"method": "quaternion", "quaternion_upkeep": "normalise", "scheme": "rk4"}

@@ -94,9 +94,12 @@ class Recorder:
 
     def autosave(self) -> None:
         if time.monotonic() > self._saved_at_s + AUTOSAVE_S:
-            self._saved_at_s = time.monotonic()
-            for part in self._parts:
-                part.save()
+            self.save()
+
+    def save(self) -> None:
+        self._saved_at_s = time.monotonic()
+        for part in self._parts:
+            part.save()
 
     def close(self) -> None:
         parts, self._parts = self._parts, []

@@ -28,7 +28,7 @@ from viewer.scene.shapes import (
 
 RING_PARTS = ("outer ring", "middle ring", "inner ring")
 _CIRCLE = np.exp(1j * np.linspace(0, tau, 720)).view(float).reshape(-1, 2)
-_LEANS = ((0.9, -0.45), (-0.95, 0.3), (-0.5, -0.87))
+_LEANS = ((1.1, -0.4), (-0.9, 0.45), (-1.25, -0.45))
 _UPSIDE_DOWN = np.diag([1.0, -1, -1])
 
 
@@ -109,7 +109,8 @@ class Rig:
                 shapes += angle_arc(zero, quarter, angle, gimbal.colour, "", 0.3)
                 shapes.append(segments(0.7 * zero, 1.04 * zero, gimbal.colour, 1.5))
             around = _CIRCLE @ self.ring_axes(level)[:, :2].T * RADII[level]
-            shapes.append(Label(around, f"{gimbal.name} {value}", gimbal.colour, lean=_LEANS[level]))
+            words, standoff = f"{gimbal.name} {value}", 1.08 * RADII[0] / RADII[level]
+            shapes.append(Label(ORIGIN, words, gimbal.colour, rim=around, lean=_LEANS[level], standoff=standoff))
         return shapes
 
     def lock_marks(self, palette: Palette) -> list[Shape]:

@@ -44,13 +44,18 @@ class Patch:
 
 @dataclass(slots=True)
 class Label:
-    """`position` may be a whole loop of points. The label then sits at its rim on the screen, toward `lean`."""
+    """Text at `position`. Given `rim` points about that position, it sits just outside the furthest on the screen.
+
+    `lean` (right, down) favours a side. With a `standoff` above 1 it sits that much further out, on a leader line.
+    """
 
     position: Array
     text: str
     colour: Colour
     is_tag: bool = True  # A tag has a plate behind it and moves aside for other tags; a mark lies flat and stays put.
-    lean: tuple[float, float] = (0, 0)  # Right and down.
+    rim: Array | None = None
+    lean: tuple[float, float] = (0, 0)
+    standoff: float = 1.0
 
 
 Shape = Solid | Strokes | Patch | Label
@@ -93,9 +98,8 @@ def arrow(start: ArrayLike, end: ArrayLike, colour: Colour, width: float = 2, he
 
 
 def named_arrow(start: ArrayLike, end: ArrayLike, text: str, colour: Colour, width: float = 2) -> list[Shape]:
-    along = np.subtract(end, start)
-    beyond = np.add(end, along * (0.17 / max(float(along @ along) ** 0.5, 1e-9)))
-    return [arrow(start, end, colour, width), Label(beyond, text, colour)]
+    line = arrow(start, end, colour, width)
+    return [line, Label(line.segments[0, :3], text, colour, rim=line.segments[1:, 3:6])]
 
 
 def triad(
@@ -142,7 +146,8 @@ def placed(shapes: Iterable[Shape], matrix: Array, offset: ArrayLike = ORIGIN) -
             at = matrix @ shape.offset + shift
             result.append(Solid(shape.mesh, matrix @ shape.matrix, at, shape.opacity, shape.tint))
         elif isinstance(shape, Label):
-            result.append(replace(shape, position=shape.position @ matrix.T + shift))
+            rim = None if shape.rim is None else shape.rim @ matrix.T + shift
+            result.append(replace(shape, position=matrix @ shape.position + shift, rim=rim))
         elif isinstance(shape, Strokes):
             rows = shape.segments.copy()
             rows[:, :6] = (rows[:, :6].reshape(-1, 3) @ matrix.T + shift).reshape(-1, 6)

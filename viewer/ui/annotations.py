@@ -1,8 +1,11 @@
 """The words on a stage: labels pinned to the scene, its title and the triad of world axes."""
 
+from math import hypot
+
 import numpy as np
 from imgui_bundle import imgui
 
+from viewer.geometry.arrays import Array
 from viewer.scene.camera import Rect, Stage
 from viewer.scene.palette import Palette
 from viewer.scene.shapes import Label
@@ -31,33 +34,32 @@ def annotate(stage: Stage, palette: Palette) -> None:
     if stage.compass:
         _compass(stage, palette)
     labels = [shape for shape in stage.shapes if isinstance(shape, Label)]
-    places = _places(stage, labels)
+    places = stage.project(np.array([label.position for label in labels]).reshape(-1, 3)).tolist()
     for label, (x, y) in sorted(zip(labels, places, strict=True), key=lambda pair: not pair[0].is_tag):
-        if not rect.inset(-60, -60, -60, -60).contains(x, y):
+        width, foot = widgets.measure(label.text, BODY, label.is_tag).x + 10, None
+        if label.rim is not None:
+            right, down = _furthest(stage.project(label.rim) - (x, y), label.lean)
+            foot, reach = (x + right, y + down), max(hypot(right, down), 1e-9)
+            x += right * (label.standoff + (width / 2 + 3) / reach)
+            y += down * (label.standoff + (_TAG_HEIGHT / 2 + 3) / reach)
+        if not (rect.x - 90 < x < rect.right + 90 and rect.y - 60 < y < rect.bottom + 60):
             continue
-        width = widgets.measure(label.text, BODY, label.is_tag).x + 10
         box = Rect(x - width / 2, y - _TAG_HEIGHT / 2, width, _TAG_HEIGHT)
         if label.is_tag:
-            box = _tag(_clear_place(box, taken, rect), palette)
-            taken.append(box)
+            box = _clear_place(box, taken, rect)
+            if foot and label.standoff > 1:
+                nearest = min(max(foot[0], box.x), box.right), min(max(foot[1], box.y), box.bottom)
+                draw.add_line(foot, nearest, ink(label.colour, 0.7))
+            taken.append(_tag(box, palette))
         elif not _is_clear(box, taken, rect):
             continue
         widgets.put(box.x + 5, box.y + 2, label.text, label.colour, BODY, label.is_tag)
     draw.pop_clip_rect()
 
 
-def _places(stage: Stage, labels: list[Label]) -> list[list[float]]:
-    anchors = [label.position if label.position.ndim == 1 else label.position[1:].mean(axis=0) for label in labels]
-    places: list[list[float]] = stage.project(np.array(anchors).reshape(-1, 3)).tolist()
-    for place, label in zip(places, labels, strict=True):
-        if label.position.ndim == 2:
-            offsets = stage.project(label.position) - place
-            reaches = np.hypot(*offsets.T)
-            best = int((reaches + 0.75 * offsets @ label.lean).argmax())
-            right, down = offsets[best] / max(reaches[best], 1e-9)
-            place[0] += offsets[best, 0] + right * (widgets.measure(label.text, BODY, True).x / 2 + 12)
-            place[1] += offsets[best, 1] + down * 19
-    return places
+def _furthest(offsets: Array, lean: tuple[float, float]) -> list[float]:
+    best = (np.hypot(*offsets.T) + 0.75 * offsets @ lean).argmax() if len(offsets) > 1 else 0
+    return list(offsets[best].tolist())
 
 
 def _tag(box: Rect, palette: Palette) -> Rect:
@@ -75,6 +77,8 @@ def _is_clear(box: Rect, taken: list[Rect], within: Rect) -> bool:
 def _clear_place(box: Rect, taken: list[Rect], within: Rect) -> Rect:
     """Move a tag the least way up or down that leaves it inside the stage and clear of the others."""
     x = min(max(box.x, within.x), within.right - box.width)
+    if x == box.x and _is_clear(box, taken, within):
+        return box
     heights = [box.y, within.y, within.bottom - box.height]
     heights += [y for other in taken for y in (other.bottom + 1, other.y - box.height - 1)]
     places = (Rect(x, y, box.width, box.height) for y in sorted(heights, key=lambda y: abs(y - box.y)))
@@ -82,7 +86,7 @@ def _clear_place(box: Rect, taken: list[Rect], within: Rect) -> Rect:
 
 
 def _compass(stage: Stage, palette: Palette) -> None:
-    x, y, draw = stage.rect.x + 78, stage.rect.bottom - 66, imgui.get_window_draw_list()
+    x, y, draw = stage.rect.x + 72, stage.rect.bottom - 56, imgui.get_window_draw_list()
     for name, direction_W in stage.compass:
         right, up, _ = (stage.camera.R_EW @ direction_W).tolist()
         length = (right * right + up * up) ** 0.5

@@ -127,8 +127,8 @@ class Lab:
         """Jump to where a run that began at `start_s` will be, with no clock involved."""
         if isinstance(self.source, FlightSource):
             self.source.show_time(start_s + elapsed_s)
-        if self.glide:
-            self.glide.advance(elapsed_s / self.playback.speed - self.glide.elapsed_s + 1e-12)
+        if self.glide and not self.glide.advance(elapsed_s / self.playback.speed - self.glide.elapsed_s + 1e-12):
+            self.glide = None
 
     def refresh(self) -> None:
         """Take the reading that this frame shows."""

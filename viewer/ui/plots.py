@@ -31,8 +31,8 @@ def linear_plot(
     high = max((float(values.max(initial=5)) for values in finite), default=5)
     step = next((s for s in (5, 10, 15, 30, 45, 90, 180, 360) if high - low <= 4 * s), 360 * ceil((high - low) / 1440))
     ticks = [float(tick * step) for tick in range(floor(low / step), ceil(high / step) + 1)]
-    x = rect.right - 6
-    for name, colour, _ in reversed(curves):
+    x, legend = rect.right - 6, [(name, colour) for name, colour, _ in curves]
+    for name, colour in reversed([*legend, ("switch", current.palette.accent)] if marks_s else legend):
         widgets.put(x, rect.y + 3, name, colour, SMALL, bold=True, align=1)
         x -= widgets.measure(name, SMALL, True).x + 12
     _plot(rect, title, span_s, times_s, curves, ticks, [fixed(tick, 0) for tick in ticks], marks_s)
@@ -40,9 +40,11 @@ def linear_plot(
 
 def log_plot(rect: Rect, title: str, span_s: tuple[float, float], times_s: Array, curves: Sequence[Curve]) -> None:
     logs = [(name, colour, np.log10(np.maximum(values, 10.0**_LOG_FLOOR))) for name, colour, values in curves]
-    top = max((float(values[np.isfinite(values)].max(initial=-12)) for *_, values in logs), default=0)
-    step = max(2 * ceil((top - _LOG_FLOOR) / 10), 2)
-    ticks = [float(power) for power in range(_LOG_FLOOR, ceil(top) + step, step)]
+    ranked = np.sort([values for *_, values in logs]) if len(times_s) else np.array([[_LOG_FLOOR, 0]])
+    # The lowest tenth of each curve is its start and its zero crossings, which would squash the rest.
+    low, high = floor(ranked[:, ranked.shape[1] // 10].min()), ceil(ranked.max())
+    step = max(ceil((high - low) / 4), 1)
+    ticks = [float(step * tick) for tick in range(low // step, max(ceil(high / step), low // step + 2) + 1)]
     _plot(rect, title, span_s, times_s, logs, ticks, [power_of_ten(int(tick)) for tick in ticks], ())
 
 

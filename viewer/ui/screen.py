@@ -94,11 +94,7 @@ class Screen:
             draw_lesson_card(lab, lab.lesson, free._replace(height=height))
             free = free.inset(top=height)
         if lab.view.follows_time and lab.room.plots:
-            strip = free.inset(top=free.height - min(max(0.3 * free.height, 150), 220))
-            with widgets.region("plots", strip):
-                widgets.rule(strip.x, strip.y, strip.right, strip.y)
-                lab.view.draw_plots(lab, strip.inset(8, 4, 8, 2))
-            free = free.inset(bottom=strip.height)
+            free = _draw_plots(lab, free)
         if lab.room.presenting:
             with widgets.region("leave", Rect(free.right - 132, free.bottom - 32, 130, 30)):
                 lab.room.presenting = not controls.tab("Esc: all controls", size=style.SMALL)
@@ -106,3 +102,17 @@ class Screen:
         draw_messages(lab, free)
         if lab.dialog:
             lab.dialog.draw(lab, window)
+
+
+def _draw_plots(lab: Lab, free: Rect) -> Rect:
+    """Take room from whichever side leaves the picture larger, and return what is left."""
+    if lab.view.is_wide or free.width < 1.45 * free.height:
+        area = free.inset(top=free.height - min(max(0.3 * free.height, 150), 220))
+        rest, edge = free.inset(bottom=area.height), (area.right, area.y)
+    else:
+        area = free.inset(left=0.59 * free.width)
+        rest, edge = free.inset(right=area.width), (area.x, area.bottom)
+    with widgets.region("plots", area):
+        widgets.rule(area.x, area.y, *edge)
+        lab.view.draw_plots(lab, area.inset(8, 4, 8, 2))
+    return rest

@@ -54,6 +54,8 @@ def _draw_hints(lab: Lab, rect: Rect) -> None:
     widths = [
         sum(widgets.keycap_width(key) + 3 for key in keys) + widgets.measure(w, SMALL).x + 22 for keys, w in hints
     ]
+    while sum(widths) > rect.width + 10 and len(hints) > 2:
+        del hints[-2], widths[-2]  # The last one leads to all the others.
     x, y = rect.x + (rect.width - sum(widths) + 20) / 2, rect.bottom - _HINT_HEIGHT + 5
     for (keys, words), width in zip(hints, widths, strict=True):
         left = x

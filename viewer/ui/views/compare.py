@@ -52,7 +52,7 @@ def _integrator(lab: "Lab") -> None:
 
 class CompareView(TimedView[CompareOptions]):
     name, title, Options = "compare", "Four methods", CompareOptions
-    home = Orbit(52, -26)
+    home, is_wide = Orbit(52, -26), True
     panels = (Panel("integrator", "Scheme, upkeep and dt", _integrator), BODY_PANEL, AUTOPILOT_PANEL, LOG_PANEL)
 
     def __init__(self) -> None:
@@ -108,7 +108,7 @@ class CompareView(TimedView[CompareOptions]):
             shapes = [solid(body, self._matrix(lab, moment), tint=palette.stand if lost else None), *arrows]
             if errors.attitude_deg > 0.3 or errors.defect > 0.01:
                 shapes.append(solid(body, truth, opacity=0.3, tint=palette.paint(palette.dim)))
-            stage = self.stage(lab, cell, shapes, truth, Framing(1.08, 1.45, (0, 0, -0.25)))
+            stage = self.stage(lab, cell, shapes, truth, Framing(1.15, 1.55, (0, 0, -0.25)))
             stage.title, stage.colour, stage.compass = label, colour, ()
             stage.caption = f"diverged at {lost.time_s:g} s" if lost else f"{small_degrees(errors.attitude_deg)} off"
             stages.append(stage)
@@ -121,14 +121,14 @@ class CompareView(TimedView[CompareOptions]):
         widgets.text(
             f"{shared}, " + (f"dt = {model.integrator.dt:g} s" if lab.flight else "the log's own steps"), bold=True
         )
-        widgets.heading("", "error", "defect", cell_width=84)
+        widgets.heading("", "error (°)", "defect", cell_width=88)
         rows = zip(comparison.labels, comparison.standing.entrants, comparison.standing.errors(), strict=True)
         for (label, moment, errors), colour in zip(rows, palette.series, strict=False):
             lost = moment.state.divergence
-            cells = ("diverged", "") if lost else (small_degrees(errors.attitude_deg), significant(errors.defect))
-            if len(label) > 15:
+            cells = ("diverged", "") if lost else (significant(errors.attitude_deg), significant(errors.defect))
+            if is_long := max(map(len, comparison.labels)) > 15:
                 widgets.row(label, colour=colour)
-            widgets.row(label * (len(label) <= 15), *cells, colour=colour, cell_width=84)
+            widgets.row("" if is_long else label, *cells, colour=colour, cell_width=88)
         for cause in dict.fromkeys(lost.cause for m in comparison.standing.entrants if (lost := m.state.divergence)):
             widgets.warning(f"Likely cause: {cause}.")
         if comparison.standing.reference.state.divergence:

@@ -105,8 +105,8 @@ class TimedView(View[OptionsT]):
         marks_s = switches_s[bisect_left(switches_s, span_s[0]) : bisect_right(switches_s, now_s)][:200]
         shown = history.angles_a_rad if lab.settings.continuous_angles else _principal(history.angles_a_rad)
         for cell, title, names, columns in zip(
-            rect.cells(2),
-            ("Angles of A (°), switches marked", "Body rates (°/s)"),
+            rect.cells(2) if rect.width > 2 * rect.height else rect.cells(1, 2),
+            ("Angles of A (°)", "Body rates (°/s)"),
             (angles.NAMES, "rqp"),
             (shown.T, history.rates_rad_s.T[::-1]),
             strict=True,

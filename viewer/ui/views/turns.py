@@ -56,7 +56,7 @@ def _product(lab: "Lab") -> None:
 class TurnsView(View[Turns]):
     name, title, group, Options = "turns", "Turns", "Pose", Turns
     panels = (Panel("angles", "Sequence and angles", _set_up), Panel("product", "Their product, the DCM", _product))
-    home = Orbit(75, -24)
+    home = Orbit(80, -27)
     playable = ("progress", 0.0, 3.0, 6.0)
 
     def stages(self, lab: "Lab", rect: Rect) -> list[Stage]:

@@ -1,0 +1,138 @@
+import json
+import os
+import subprocess
+import tracemalloc
+from pathlib import Path
+
+import imageio_ffmpeg
+import numpy as np
+import pytest
+from PIL import Image
+
+from tests.support import PROGRAM, read_trace
+from viewer.cli.main import main
+from viewer.formats.pictures import save_gif
+
+UNSTABLE = "duration = 100\n[start]\nrates_deg_s = [5, 0, 0]\n[integrator]\ndt = 0.7\n"
+
+
+def run(*arguments, **options):
+    no_display = {key: value for key, value in os.environ.items() if key != "DISPLAY"}
+    options = {"stdout": subprocess.PIPE, "env": no_display} | options
+    return subprocess.run([*PROGRAM, *map(str, arguments)], stderr=subprocess.PIPE, text=True, timeout=120, **options)
+
+
+def test_flags_override_the_scenario(capsys):
+    assert main(["simulate", "near-miss", "--method", "DCM", "--scheme", "false-euler", "--dt", "0.5"]) == 0
+    trace = read_trace(capsys.readouterr().out)
+    assert list(trace["t"]) == [0, 0.5, 1, 1.5, 2, 2.5, 3]
+    assert trace["pitch_a_deg"][1] == pytest.approx(np.degrees(np.arctan(np.radians(30))), abs=1e-3)
+
+
+def test_a_run_that_diverges_keeps_its_finite_rows(tmp_path, capsys):
+    (tmp_path / "s.toml").write_text(UNSTABLE)
+    assert main(["simulate", str(tmp_path / "s.toml"), "-o", str(tmp_path / "t.csv")]) == 1
+    errors, text = capsys.readouterr().err, (tmp_path / "t.csv").read_text()
+    assert errors.index("warning") < errors.index("diverged at t =")
+    assert len(text.splitlines()) > 20
+    assert "nan" not in text
+    assert "inf" not in text
+
+
+def test_the_scenario_is_never_overwritten_by_its_own_output(tmp_path):
+    path = tmp_path / "s.toml"
+    path.write_text("duration = 1")
+    assert main(["simulate", str(path), "-o", str(path)]) == 2
+    assert path.read_text() == "duration = 1"
+
+
+def test_simulate_needs_no_more_memory_for_a_longer_run(tmp_path):
+    peaks = []
+    for duration in (4, 4, 40):
+        (tmp_path / "s.toml").write_text(f"duration = {duration}\n[start]\nrates_deg_s = [1, 2, 3]")
+        tracemalloc.start()
+        main(["simulate", str(tmp_path / "s.toml"), "-o", str(tmp_path / "t.csv")])
+        peaks.append(tracemalloc.get_traced_memory()[1])
+        tracemalloc.stop()
+    assert peaks[2] < peaks[1] + 100_000
+
+
+def test_a_closed_pipe_ends_quietly():
+    with subprocess.Popen([*PROGRAM, "simulate", "brick"], stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        process.stdout.readline()
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait()) == (b"", 0)
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs /dev/full")
+def test_a_full_disk_gets_a_message():
+    with Path("/dev/full").open("w") as full:
+        results = run("simulate", "loop", stdout=full), run("simulate", "loop", "-o", "/dev/full")
+    for result in results:
+        assert result.returncode == 2
+        assert "No space left" in result.stderr
+        assert "Traceback" not in result.stderr
+
+
+def test_compare_reports_each_method(capsys):
+    assert main(["compare", "near-miss", "--json"]) == 0
+    methods = json.loads(capsys.readouterr().out)["methods"]
+    assert methods.pop("euler")["attitude_error_deg"] == pytest.approx(1.4, abs=0.05)
+    assert len(methods) == 3
+    assert all(row["attitude_error_deg"] < 1e-6 and row["step_us"] > 0 for row in methods.values())
+
+
+def test_compare_shows_a_divergence_with_its_cause(tmp_path, capsys):
+    (tmp_path / "s.toml").write_text(UNSTABLE)
+    assert main(["compare", str(tmp_path / "s.toml")]) == 1
+    assert capsys.readouterr().out.count("dt·d/J is 2.33") == 4
+
+
+def test_a_mistyped_command_gets_its_nearest_match(capsys):
+    assert main(["simulat"]) == 2
+    assert "Did you mean 'simulate'?" in capsys.readouterr().err
+
+
+def test_with_no_display_the_window_says_what_to_do_and_replaces_no_file(tmp_path):
+    kept = tmp_path / "kept.toml"
+    kept.write_text("old")
+    result = run("--record", kept)
+    assert result.returncode == 2
+    assert "no display" in result.stderr
+    assert kept.read_text() == "old"
+
+
+def test_with_an_old_opengl_render_says_what_to_do(tmp_path):
+    result = run("render", "loop", "-o", tmp_path / "a.png", env=os.environ | {"MESA_GL_VERSION_OVERRIDE": "2.1"})
+    assert result.returncode == 2
+    assert "OpenGL 3.3 is not available" in result.stderr
+
+
+def test_render_makes_films_with_no_display(tmp_path):
+    for name in ("-a.gif", "-a:b.mp4"):
+        result = run("render", "loop", f"--output={name}", "--time", 1, "--fps", 5, "--size", "321x201", cwd=tmp_path)
+        assert result.returncode == 0, result.stderr
+    with Image.open(tmp_path / "-a.gif") as gif:
+        assert (gif.size, gif.n_frames, gif.info["duration"]) == ((321, 201), 6, 200)
+    header, *frames = imageio_ffmpeg.read_frames(str(tmp_path / "-a:b.mp4"))
+    assert (header["size"], len(frames), len(set(frames))) == ((321, 201), 6, 6)
+
+
+def test_a_streamed_gif_reads_back_as_its_frames(tmp_path):
+    frames = np.zeros((4, 20, 30, 3), np.uint8)
+    frames[1:, 5:9, 7:20], frames[3, 6, 8:25] = (200, 30, 60), (1, 2, 250)
+    save_gif(tmp_path / "a.gif", iter(frames), (30, 20), 10)
+    with Image.open(tmp_path / "a.gif") as gif:
+        for index, frame in enumerate(frames):
+            gif.seek(index)
+            np.testing.assert_array_equal(gif.convert("RGB"), frame)
+
+
+@pytest.mark.parametrize(
+    "flags", [["--size", "99999x10"], ["--time", "1e30"], ["--time", "-1"], ["--step", "2"], ["-o", "a.bmp"]]
+)
+def test_render_refuses_what_is_past_its_limits(flags, tmp_path):
+    result = run("render", "loop", "-o", "a.png", *flags, cwd=tmp_path)
+    assert result.returncode == 2
+    assert "Traceback" not in result.stderr
+    assert not list(tmp_path.glob("a.*"))

@@ -1,0 +1,172 @@
+"""Walks every step of every lesson as a clicker does, and checks what the step says against the running numbers."""
+
+from types import SimpleNamespace
+
+import numpy as np
+import pytest
+from imgui_bundle import imgui
+from pytest import approx
+from scipy.spatial.transform import Rotation
+
+from tests.support import built_in, degrees_apart, from_ypr, make_lab
+from viewer.cli.main import main
+from viewer.formats.document import built_in_lessons, load_document
+from viewer.ui import flight_source
+from viewer.ui.actions import press
+
+
+def orders_apart(v):
+    backward = Rotation.from_euler("XYZ", (v.roll, v.pitch, v.yaw), degrees=True)
+    return degrees_apart(from_ypr(v.yaw, v.pitch, v.roll), backward)
+
+
+def posed(v):
+    return from_ypr(v.angle_1, v.angle_2, v.angle_3)
+
+
+def flown(v):
+    return from_ypr(v.yaw, v.pitch, v.roll)
+
+
+def swing_deg(v, entrant):
+    """The amplitude of the pitch pendulum, from its energy."""
+    state = v.lab.view.comparison.standing.entrants[entrant].state
+    return np.degrees(np.arccos(np.cos(state.angles_a_rad[1]) - state.rates_rad_s[1] ** 2 / 20))
+
+
+def recent_rates(v):
+    return np.degrees(v.lab.source.history(v.time - 10, v.time).rates_rad_s)
+
+
+def nearest_to_lock_deg(v):
+    states = [v.lab.flight.moment_at(count).state for count in range(0, v.lab.flight.state.step, 20)]
+    middles = [state.angles_a_rad[1] if state.sequence == "A" else state.angles_b_rad[2] for state in states]
+    return np.degrees(np.arcsin(np.abs(np.cos(middles)))).min()
+
+
+WOBBLING_ENERGY = np.radians([2, 120, 2]) ** 2 @ (0.6, 1, 1.5) / 2
+CLAIMS = {
+    "order": [
+        lambda v: posed(v).magnitude() == 0,
+        lambda v: np.allclose(v.lab.view.options.matrix(), from_ypr(60, 40, 50).as_matrix()),
+        lambda v: v.apart == 0 and v.yaw == 60,
+        lambda v: v.apart == approx(orders_apart(v)) and v.apart > 60,
+        lambda v: v.apart == approx(orders_apart(v)) and v.apart == approx(67.5 * 0.05**2, rel=0.2),
+    ],
+    "rates": [
+        lambda v: (v.r, v.yaw_rate, v.yaw) == approx((10, 10, 30)),
+        lambda v: (v.pitch, v.p, v.q, v.r) == approx((60, 0, 0, 10)),
+        lambda v: (v.yaw_rate, v.roll_rate) == approx((20, 10 * 3**0.5)),
+        lambda v: v.r == approx(10) and degrees_apart(flown(v), from_ypr(0, 60, 0) * from_ypr(90, 0, 0)) < 1e-6,
+    ],
+    "keystroke": [
+        lambda v: (v.spin, v.yaw, v.pitch, v.roll) == approx((0, 25, 20, 35)),
+        lambda v: v.lab.flight.events[0].impulse == (0, 0.2, 0) and v.lab.flight.scenario.body.damping[1] == 3,
+        lambda v: (
+            v.pulse_turn == approx(3.8197, abs=0.001)
+            and v.pulse_off_axis < 0.01
+            and min(abs(v.yaw - 25), abs(v.pitch - 20), abs(v.roll - 35)) > 0.5
+        ),
+        lambda v: v.pulse_turn == approx(5.7296, abs=0.001) and v.pulse_off_axis < 0.01,
+    ],
+    "gimbal-lock": [
+        lambda v: v.from_lock == approx(90),
+        lambda v: v.from_lock < 1e-9 and v.angle_2 == 90,
+        lambda v: v.angle_1 == 80 and degrees_apart(posed(v), from_ypr(0, 90, 0)) < 1e-9,
+        lambda v: (v.rate_1, v.rate_3) == approx((10 / np.cos(np.radians(89)), 10 * np.tan(np.radians(89)))),
+        lambda v: v.yaw == approx(90) and v.roll_b == approx(np.degrees(0.6 * 2 / 2), abs=0.2),
+    ],
+    "switch": [
+        lambda v: v.sequence == 0 and v.switches == 0,
+        lambda v: v.sequence == 1 and v.switches == 1 and 0.7 < v.sin_pitch < 0.73,
+        lambda v: v.yaw_rate > 4 * v.q and abs(v.yaw_rate_b) < 0.1 and v.pitch_b > 90,
+        lambda v: v.switches == 4 and degrees_apart(flown(v), from_ypr(0, 0, 12)) < 1 and nearest_to_lock_deg(v) > 44,
+    ],
+    "four-methods": [
+        lambda v: max(v.error_1, v.error_2, v.error_3, v.error_4) == 0,
+        lambda v: v.error_1 == approx(1.4, abs=0.05) and max(v.error_2, v.error_3, v.error_4) < 1e-6,
+        lambda v: v.error_1 > 10 and max(v.error_2, v.error_3, v.error_4) < 1e-3,
+        lambda v: v.error_1 > 10 and v.error_2 < 1e-6,
+    ],
+    "drift": [
+        lambda v: max(v.defect_1, v.defect_3) < 1e-15,
+        lambda v: v.defect_1 > 1 and v.defect_3 == approx((1 + (0.02 * np.radians(v.spin)) ** 2) ** 100 - 1),
+        lambda v: v.defect_2 < 1e-4 and v.defect_4 < 1e-15,
+        lambda v: v.error_2 > 1 and v.error_4 > 0.2,
+    ],
+    "schemes": [
+        lambda v: swing_deg(v, 0) == approx(6),
+        lambda v: swing_deg(v, 1) > 30 and swing_deg(v, 0) == approx(6, abs=0.5) and v.error_3 < 1e-4,
+        lambda v: v.lab.flight.moment.course.model.decay_per_s * 0.05 == approx(2.5),
+        lambda v: v.error_1 == v.error_2 == np.inf and v.error_3 < 1e-6,
+    ],
+    "autopilot": [
+        lambda v: v.lab.flight.upcoming.course.model.autopilot.mode == "attitude",
+        lambda v: v.roll == approx(20, abs=1) and 8 < v.pitch < 10 and v.yaw_rate > 10,
+        lambda v: (v.yaw, v.roll) == approx((60, 0), abs=1),
+        lambda v: v.spin > 5 and np.ptp(recent_rates(v), axis=0).max() > 5,
+    ],
+    "flip": [
+        lambda v: np.abs(recent_rates(v) - (120, 0, 0)).max() < 5,
+        lambda v: np.abs(recent_rates(v) - (0, 0, 120)).max() < 5,
+        lambda v: v.q == approx(120),
+        lambda v: v.q < -119 and (v.energy, v.momentum_east) == approx((WOBBLING_ENERGY, np.radians(120))),
+        lambda v: v.q > 119 and v.energy == approx(WOBBLING_ENERGY),
+    ],
+    "earth": [
+        lambda v: (v.inertial_x, v.inertial_y, v.launch_z) == approx((2.0973364e7 + 36250, 62500, -36250)),
+        lambda v: (v.earth_x, v.earth_y) == approx((21009702.37, -13893.36), abs=0.01),
+        lambda v: v.turn == approx(45) and np.degrees(np.arctan2(v.earth_y, v.earth_x)) == approx(-44.83, abs=0.01),
+        lambda v: (v.longitude, v.latitude, v.inertial_z) == approx((30, 45, (2.0973364e7 + 36250) / 2**0.5)),
+    ],
+    "wind": [
+        lambda v: (v.drag, v.side, v.lift) == approx((14.933, -14.321, 97.020), abs=5e-4),
+        lambda v: (v.alpha_effective, v.beta_effective) == approx((20, 0)),
+        lambda v: (v.alpha_effective, v.beta_effective) == approx((0, 20), abs=1e-9),
+        lambda v: v.side == approx(90) and abs(v.lift) < 5,
+    ],
+    "cameras": [
+        lambda v: v.convergence > 5,
+        lambda v: v.tilt == 0 and v.elevation == 18,
+        lambda v: v.tilt == -v.elevation and v.convergence < 1e-9,
+        lambda v: v.miss < 1e-12 and v.lab.view.options.fitted().shape == (3, 3),
+        lambda v: v.miss < 1e-12 and v.lab.view.options.fitted().shape == (3, 4),
+    ],
+}
+
+
+@pytest.mark.parametrize("name", built_in_lessons())
+def test_every_step_makes_good_its_claim(name, studio, monkeypatch):
+    monkeypatch.setattr(flight_source, "_WORK_BUDGET_S", 1e9)
+    lab = make_lab(built_in(name))
+    for step, claim in zip(lab.lesson.lesson.steps, CLAIMS[name], strict=True):
+        assert lab.lesson.step is step
+        while lab.is_moving:
+            lab.tick(0.37)
+        for _ in range(3):
+            studio.screen.lay_out(lab, (1280, 720), 0.1)
+        values = {key: quantity.value for key, quantity in lab.view.values(lab).items()}
+        assert claim(SimpleNamespace(lab=lab, **values)), step.title
+        assert "{" not in lab.lesson.text(lab)
+        assert imgui.internal.find_window_by_name("lesson text").scroll_max.y == 0, step.title
+        press(lab, "PAGEDOWN")
+    press(lab, "PAGEUP")
+    assert lab.lesson.index == len(CLAIMS[name]) - 2
+
+
+def test_lessons_are_listed_one_a_line_name_first(capsys):
+    assert main(["lessons"]) == 0
+    assert [line.split()[0] for line in capsys.readouterr().out.splitlines()] == list(CLAIMS)
+
+
+def test_a_teachers_text_stays_text(tmp_path, studio):
+    def shown(words):
+        path = tmp_path / "lesson.toml"
+        path.write_text(f"[lesson]\ntitle = '{words}'\n[[lesson.step]]\ntitle = '{words}'\ntext = '{words}'")
+        lab = make_lab(load_document(path))
+        return lab.lesson.text(lab), studio.picture(lab, (1000, 600))
+
+    text, pixels = shown("100%s %n {0} {yaw.real} {yaw} ##one")
+    assert text == "100%s %n {0} {yaw.real} 0.0° ##one"
+    changed_rows = np.flatnonzero((pixels != shown("100%s %n {0} {yaw.real} {yaw} ##two")[1]).any(axis=(1, 2)))
+    assert (np.diff(changed_rows) > 1).sum() == 2  # All three lines show what follows the ##.
