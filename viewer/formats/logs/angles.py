@@ -84,7 +84,7 @@ def _guess_unit(
     largest, steps = np.abs(angles).max(axis=1), np.abs(np.diff(angles))
     usual = table.dialect.angle_unit
     if usual and (usual == "deg" or largest.max() <= _TURN_RAD):
-        return usual, "usual for this format"
+        return usual, "as in this format"
     if not largest.any():
         return "deg", "though all are zero"
     gyro_unit = options.gyro_unit or (

@@ -3,12 +3,14 @@
 import csv
 import math
 import re
+import unicodedata
 
 COMMENT_MARKS = ("#", "%", "//")
 _PLAIN = str.maketrans(
     {"−": "-", "–": "-", "\u00a0": " ", "\u202f": " ", "\u2009": " ", "’": "'", "\u200b": "", "\ufeff": ""}
 )
 _NUMBER = re.compile(r"[-+]?(\d+([.,]\d+|\.)?|[.,]\d+)([eE][-+]?\d+)?")
+_LEDGER_NEGATIVE = re.compile(r"\((\d.*)\)|(\d.*)-")
 _GROUPED = {
     decimal: re.compile(rf"[-+]?[1-9]\d{{0,2}}([{group} ']\d{{3}})+([{decimal}]\d+)?")
     for decimal, group in ((".", ","), (",", "."))
@@ -29,6 +31,10 @@ def split_cells(line: str, delimiter: str | None) -> list[str]:
 def parse_number(cell: str, decimal: str | None) -> float:
     """Return NaN for anything but a number. `decimal` is the file's mark, which settles 1,234 and 1.234."""
     text = cell.translate(_PLAIN).strip().strip("'[]").removesuffix("°")
+    if not text.isascii():
+        text = unicodedata.normalize("NFKC", text)
+    if text.endswith(("-", ")")) and (negative := _LEDGER_NEGATIVE.fullmatch(text)):
+        text = f"-{negative[1] or negative[2]}"
     simple = _NUMBER.fullmatch(text)
     for mark in (decimal or "") if simple else (decimal or "") + ".,":
         if _GROUPED[mark].fullmatch(text):
@@ -39,7 +45,7 @@ def parse_number(cell: str, decimal: str | None) -> float:
 def decimal_mark(cells: list[str]) -> str | None:
     """Return the decimal mark that the cells show beyond doubt, or None for neither or both."""
     marks = set()
-    for text in map(str.strip, cells):
+    for text in (cell.strip(" \t()-−") for cell in cells):
         for mark, other in (".,", ",."):
             if mark in text and (_NUMBER.fullmatch(text) or _GROUPED[mark].fullmatch(text)):
                 marks |= set() if _GROUPED[other].fullmatch(text) else {mark}

@@ -103,7 +103,7 @@ def time_candidates(header: Sequence[str]) -> list[tuple[int, ...]]:
     ranked: list[tuple[tuple[int, int], tuple[int, ...]]] = []
     for column, name in enumerate(parsed):
         words = set(name.words)
-        unit_alone = not words and name.unit in TIME_UNITS and name.unit not in ("min", "h")
+        unit_alone = not words and name.unit in TIME_UNITS and name.unit not in ("min", "h", "day")
         if not (words & TIME_WORDS or unit_alone or words == {"date"}) or words & _NOT_CLOCKS:
             continue
         if name.unit not in (None, *TIME_UNITS) or ("t" in words and len(words) > 1 and name.unit is None):

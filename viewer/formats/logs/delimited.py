@@ -11,9 +11,10 @@ import numpy as np
 from viewer.formats.errors import InputError
 from viewer.formats.logs import source
 from viewer.formats.logs.cells import parse_number, split_cells
-from viewer.formats.logs.dialects import PLAIN, Dialect, recognise
+from viewer.formats.logs.dialects import recognise
 from viewer.formats.logs.layout import MAX_HEAD_LINES, Layout, find_layout, is_comment
 from viewer.formats.logs.log import Report
+from viewer.formats.logs.meter import Progress
 from viewer.formats.logs.names import squashed
 from viewer.formats.logs.stamps import clock_cells
 from viewer.formats.logs.table import Clock
@@ -23,7 +24,7 @@ _FEW_LINES = 32
 
 
 class TextTable:
-    def __init__(self, path: Path, head: bytes, progress: source.Progress) -> None:
+    def __init__(self, path: Path, head: bytes, progress: Progress) -> None:
         self._path, self._encoding = path, source.text_encoding(head)
         text = ""
         with closing(source.read_chunks(path, self._encoding)) as chunks:
@@ -35,13 +36,7 @@ class TextTable:
         self._layout = layout = find_layout(text.split("\n"))
         source.refuse_long_file(path, head, progress)
         self.header, self.header_assumed, self.preamble = layout.header, layout.header_assumed, layout.preamble
-        self.dialect = (
-            Dialect("TUM trajectory", time_unit="s")
-            if layout.header_assumed
-            else recognise(layout.header)
-            if any(layout.header)
-            else PLAIN
-        )
+        self.dialect = recognise(layout.header)
 
     def clock(self, column: int) -> Clock | None:
         cells = clock_cells([row[column] for row in self._layout.sample], self._layout.decimal)
@@ -50,7 +45,7 @@ class TextTable:
     def first_values(self, column: int) -> list[float]:
         return [parse_number(row[column], self._layout.decimal) for row in self._layout.sample]
 
-    def read(self, columns: Sequence[int], clock: Clock | None, report: Report, progress: source.Progress) -> Array:
+    def read(self, columns: Sequence[int], clock: Clock | None, report: Report, progress: Progress) -> Array:
         parser = _Parser(self._layout, columns, clock)
         blocks, rows = [np.empty((len(columns), 0))], 0
         to_skip = self._layout.first_row_line

@@ -17,12 +17,23 @@ class Dialect:
     gyro_unit: str | None = None
     quaternion_order: str | None = None
     ignored: str = ""  # A pattern for columns that look like the attitude and are not.
+    is_specified: bool = False  # The format fixes its conventions, so none is an assumption.
+    hint: str = ""
 
 
 PLAIN = Dialect("delimited text")
-ULOG = Dialect("PX4 ULog", (), "ned", "us", "rad", "rad/s", "wxyz")
+TUM = Dialect("TUM trajectory", hint="Trajectories often have z up. If so, give --frame enu or camera.")
+TUM_HEADER = ("timestamp", "tx", "ty", "tz", "qx", "qy", "qz", "qw")
+ULOG = Dialect("PX4 ULog", (), "ned", "us", "rad", "rad/s", "wxyz", is_specified=True)
 _DIALECTS = (
-    Dialect("Gimbal Lab trace", ("t", "qw", "rolladeg", "rollbdeg"), "ned", "s", ignored="(roll|pitch|yaw)bdeg"),
+    Dialect(
+        "Gimbal Lab trace",
+        ("t", "qw", "rolladeg", "rollbdeg"),
+        "ned",
+        "s",
+        ignored="(roll|pitch|yaw)bdeg",
+        is_specified=True,
+    ),
     Dialect("PX4 set points", ("timestamp", "thrustbody0|yawspmoverate"), ignored="(roll|pitch|yaw)(body)?"),
     Dialect("MAVLink", ("timebootms", "rollspeed"), "ned", None, "rad", "rad/s", "wxyz"),
     Dialect(
@@ -49,11 +60,14 @@ _DIALECTS = (
     Dialect("x-io", ("timestampus", "welement|gyroscopexdegs"), "nwu"),
     Dialect("x-io", ("times", "gyroscopexdegs", "accelerometerxg"), "nwu"),
     Dialect("X-Plane", ("hdingtrue", "pitchdeg"), "ned", "s", "deg"),
+    Dialect(PLAIN.name, ("times", "gyroscopexrads"), hint="If this was recorded by a phone, give --frame phone."),
 )
 
 
 def recognise(header: Sequence[str]) -> Dialect:
     keys = [squashed(name[:200]) for name in header]
+    if tuple(keys) == TUM_HEADER:
+        return TUM
     for dialect in _DIALECTS:
         if all(any(re.fullmatch(mark, key) for key in keys) for mark in dialect.marks):
             return dialect

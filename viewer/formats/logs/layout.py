@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 from viewer.formats.errors import InputError
 from viewer.formats.logs.cells import COMMENT_MARKS, decimal_mark, parse_number, split_cells
+from viewer.formats.logs.dialects import TUM_HEADER
 from viewer.formats.logs.groups import find_groups
 from viewer.formats.logs.stamps import is_stamp
 from viewer.formats.logs.units import unit_from_text
@@ -16,7 +17,6 @@ MAX_COLUMNS = 4000
 MAX_HEAD_LINES = 2000
 _DELIMITERS = ("\t", ";", "|", ",", None)
 _SAMPLE_CELLS = 4000
-_TRAJECTORY = ("timestamp", "tx", "ty", "tz", "qx", "qy", "qz", "qw")
 
 
 @dataclass(frozen=True)
@@ -53,7 +53,7 @@ def find_layout(lines: Sequence[str]) -> Layout:
     decimal = decimal_mark([cell for row in sample + rows for cell in row][: _SAMPLE_CELLS * 2])
     preamble = "\n".join(lines[:header_line])
     assumed = not names and delimiter in (None, "\t") and _is_trajectory(sample, decimal, preamble)
-    header = (*(_TRAJECTORY if assumed else names), *[""] * width)[:width]
+    header = (*(TUM_HEADER if assumed else names), *[""] * width)[:width]
     return Layout(delimiter, decimal, header, assumed, start, preamble, sample)
 
 
@@ -119,15 +119,19 @@ def _find_header(
         )
     if not names:
         return [], first_row or 0, first_row or 0
+    start = max(first_row or 0, number + 1)
+    # A rule under the header is not a row, but a row with missing values is.
+    while start > number + 1 and any(map(str.isdigit, lines[start - 1])) and not is_comment(lines[start - 1]):
+        start -= 1
     units = _trimmed(split_cells(lines[number + 1].lstrip("#% "), delimiter)) if number + 1 < len(lines) else []
     if _is_units(units):
         units += [""] * len(names)
         return (
             [f"{name} ({unit.strip('()[]')})" if unit else name for name, unit in zip(names, units, strict=False)],
             number,
-            number + 2,
+            max(start, number + 2),
         )
-    return names, number, number + 1
+    return names, number, start
 
 
 def _is_units(cells: Sequence[str]) -> bool:
@@ -140,7 +144,7 @@ def _readings(line: str, delimiter: str | None) -> list[list[str]]:
     readings = [split_cells(text, delimiter)]
     if delimiter is None:
         # Between spaces, a unit in brackets belongs to the name before it.
-        readings += [re.findall(r"[^\s(\[]+(?:\s*[(\[][^)\]]*[)\]])*", text), re.split(r"\s{2,}|\t", text.strip())]
+        readings += [re.findall(r"[^\s(\[]+(?:\s*[(\[][^)\]]{0,60}[)\]])*", text), re.split(r"\s{2,}|\t", text.strip())]
     if is_comment(line):
         unlabelled = re.sub(r"^[\w ]{1,30}:", "", text)
         readings = [split_cells(unlabelled, delimiter), *readings, unlabelled.split(","), unlabelled.split()]
@@ -149,6 +153,6 @@ def _readings(line: str, delimiter: str | None) -> list[list[str]]:
 
 def _is_trajectory(sample: list[list[str]], decimal: str | None, preamble: str) -> bool:
     """Eight bare columns that end in a unit quaternion are the TUM format, unless a comment puts w first."""
-    rows = [row for row in map(_trimmed, sample) if len(row) == len(_TRAJECTORY)]
+    rows = [row for row in map(_trimmed, sample) if len(row) == len(TUM_HEADER)]
     unit = sum(abs(math.hypot(*(parse_number(cell, decimal) for cell in row[4:])) - 1) < 0.01 for row in rows)
     return unit > 0.8 * len(sample) and not re.search(r"w\W*q?_?x\W*q?_?y\W*q?_?z", preamble.lower())

@@ -1,16 +1,20 @@
-"""Whole-log kinematics, a block of rows at a time so that the work stays in cache and can be cancelled."""
+"""Whole-log kinematics, a block of rows at a time so that the work stays in cache and can be cancelled.
+
+The general functions in `geometry` check and normalise every argument, which on a long log takes longer than parsing
+it. The two that matter have lean forms here, for quaternions known to be unit.
+"""
 
 from collections.abc import Iterator
 
 import numpy as np
 
-from viewer.formats.logs.source import Progress
+from viewer.dynamics.angles import principal_angles
+from viewer.formats.logs.meter import Progress
 from viewer.geometry.arrays import Array
-from viewer.geometry.euler import LOCK_RAD, euler_from_quaternion
-from viewer.geometry.quaternion import conjugate_quaternion, multiply_quaternions
 
 BLOCK_ROWS = 16384
 _TURN_RAD = 2 * np.pi
+_LOCK_RAD = 1e-10
 
 
 def blocks(start: int, stop: int, progress: Progress) -> Iterator[slice]:
@@ -25,6 +29,12 @@ def _with_previous(block: slice) -> slice:
 
 def lengths(vectors: Array) -> Array:
     return np.asarray(np.sqrt(np.einsum("ij,ij->i", vectors, vectors)))
+
+
+def _multiply(q_AB: Array, q_BC: Array) -> Array:
+    """A quaternion is two complex numbers, (w + xi) + (y + zi)j, which makes the product four array products."""
+    (a, b), (c, d) = q_AB.view(complex).T, q_BC.view(complex).T
+    return np.stack([a * c - b * d.conj(), a * d + b * c.conj()], axis=-1).view(float)
 
 
 def remove_sign_jumps(q_WB: Array, progress: Progress) -> None:
@@ -53,15 +63,15 @@ def integrate_rates(time_s: Array, rates_rad_s: Array, progress: Progress) -> Ar
 def _accumulate(q: Array) -> None:
     """Replace each quaternion by the product of all up to it, in linear time, by multiplying pairs first."""
     if len(q) > 1:
-        pairs = multiply_quaternions(q[:-1:2], q[1::2])
+        pairs = _multiply(q[:-1:2], q[1::2])
         _accumulate(pairs)
         q[1::2] = pairs
-        q[2::2] = multiply_quaternions(pairs[: (len(q) - 1) // 2], q[2::2])
+        q[2::2] = _multiply(pairs[: (len(q) - 1) // 2], q[2::2])
 
 
 def step_rates(q_before: Array, q_after: Array, steps_s: Array) -> Array:
     """Return the steady body rates that turn each attitude into the next, the short way."""
-    change = multiply_quaternions(conjugate_quaternion(q_before), q_after)
+    change = _multiply(np.multiply(q_before, [1.0, -1, -1, -1], order="C"), np.ascontiguousarray(q_after))
     sines = np.maximum(lengths(change[:, 1:]), 1e-150)
     scales = np.copysign(2 * np.arctan2(sines, np.abs(change[:, 0])) / sines, change[:, 0]) / steps_s
     return np.asarray(change[:, 1:] * scales[:, None])
@@ -84,34 +94,44 @@ def difference_rates(time_s: Array, q_WB: Array, progress: Progress) -> Array:
 
 
 def follow_angles(q_WB: Array, sequence: str, progress: Progress) -> Array:
-    """Return continuous Tait-Bryan angles, (N, 3) in the order of the letters: always the nearer triple."""
+    """Return the continuous yaw, pitch and roll, (N, 3), of sequence "A" or "B": always the nearer triple."""
     angles_rad = np.empty((3, len(q_WB)))
-    angles_rad[:, 0] = euler_from_quaternion(q_WB[0], sequence)
-    # At lock, raising the third angle is undone by moving the first this way, times the middle angle's sign.
-    coupling = -1.0 if sequence in ("XYZ", "YZX", "ZXY") else 1.0
+    outer_middle_inner = [0, 1, 2] if sequence == "A" else [0, 2, 1]
+    angles_rad[:, 0] = principal_angles(tuple(q_WB[0]), sequence)
     for block in blocks(1, len(q_WB), progress):
-        angles = angles_rad[:, _with_previous(block)]
-        angles[:, 1:] = euler_from_quaternion(q_WB[block], sequence).T
-        locked = np.abs(angles[1]) > np.pi / 2 - LOCK_RAD
-        locked[0] = False
-        if locked.any():
-            kept = angles[2, np.maximum.accumulate(np.where(locked, 0, np.arange(len(locked))))]
-            angles[0] += coupling * np.sign(angles[1]) * (kept - angles[2])
-            angles[2] = kept
+        angles = _gimbal_angles(q_WB[_with_previous(block)], sequence, angles_rad[outer_middle_inner, block.start - 1])
         _take_nearer_triples(angles)
+        angles_rad[outer_middle_inner, block] = angles[:, 1:]
     return angles_rad.T
+
+
+def _gimbal_angles(q_WB: Array, sequence: str, first_rad: Array) -> Array:
+    """Return the outer, middle and inner angles, (3, N), up to whole turns. The first sample's are given."""
+    w, x, y, z = q_WB.T
+    middle_part, inner_part = (-y, x) if sequence == "A" else (x, y)
+    a, b, c, d = w + middle_part, z + inner_part, w - middle_part, z - inner_part
+    half_sum, half_difference = np.arctan2(b, a), np.arctan2(d, c)
+    opening = 2 * np.arctan2(np.sqrt(c * c + d * d), np.sqrt(a * a + b * b))
+    middle = opening - np.pi / 2 if sequence == "A" else np.pi / 2 - opening
+    angles = np.stack([half_sum + half_difference, middle, half_sum - half_difference])
+    angles[:, 0] = first_rad
+    locked = np.abs(middle) > np.pi / 2 - _LOCK_RAD
+    locked[0] = False
+    if locked.any():
+        inner = angles[2, np.maximum.accumulate(np.where(locked, 0, np.arange(len(locked))))]
+        outer = np.where(opening < 1, 2 * half_sum - inner, 2 * half_difference + inner)
+        angles[0, locked], angles[2] = outer[locked], inner
+    return angles
 
 
 def _take_nearer_triples(angles: Array) -> None:
     """Two neighbours are as far apart as their alternates, so each step decides alone whether the branch changes."""
     steps = np.diff(angles)
-    if np.abs(steps).max() < np.pi / 2:
-        return
     steps = np.abs(steps - _TURN_RAD * np.rint(steps / _TURN_RAD))
-    across = np.pi - angles[1, 1:] - angles[1, :-1]
-    across -= _TURN_RAD * np.rint(across / _TURN_RAD)
-    changes = (np.pi - steps[0]) ** 2 + across**2 + (np.pi - steps[2]) ** 2 < (steps**2).sum(axis=0)
-    if changes.any():
+    if steps.max() > np.pi / 2:  # Below this, the other triple cannot be nearer.
+        across = np.pi - angles[1, 1:] - angles[1, :-1]
+        across -= _TURN_RAD * np.rint(across / _TURN_RAD)
+        changes = (np.pi - steps[0]) ** 2 + across**2 + (np.pi - steps[2]) ** 2 < (steps**2).sum(axis=0)
         alternate = np.logical_xor.accumulate(changes)
         angles[:, 1:] = np.where(alternate, np.pi + angles[:, 1:] * [[1], [-1], [1]], angles[:, 1:])
     angles[:, 1:] -= _TURN_RAD * np.cumsum(np.rint(np.diff(angles) / _TURN_RAD), axis=1)

@@ -46,7 +46,7 @@ def choose_places(samples: Samples, table: Table, options: LogOptions, report: R
 
 def _guess_order(samples: Samples, table: Table, options: LogOptions) -> tuple[str, str]:
     if table.dialect.quaternion_order:
-        return table.dialect.quaternion_order, ", usual for this format"
+        return table.dialect.quaternion_order, ", as in this format"
     if samples.euler is not None and len(fitting := [order for order in _PLACES if _fits_euler(samples, order)]) == 1:
         return fitting[0], ", which fits the Euler angles"
     likeness = {order: _gyro_likeness(samples, order, options.invert) for order in _PLACES}

@@ -85,7 +85,7 @@ def _stated_units(group: Group, table: Table, options: LogOptions) -> tuple[list
     if all(unit in GYRO_UNITS for unit in units):
         return units, ""
     if table.dialect.gyro_unit and not any(name.remark for name in names):
-        return [table.dialect.gyro_unit] * 3, ", usual for this format"
+        return [table.dialect.gyro_unit] * 3, ", as in this format"
     return [], ""
 
 

@@ -11,9 +11,9 @@ from viewer.formats.logs.columns import find_column, listing, time_candidates
 from viewer.formats.logs.dialects import stated_rate_hz
 from viewer.formats.logs.groups import Group
 from viewer.formats.logs.log import Report
+from viewer.formats.logs.meter import Progress
 from viewer.formats.logs.names import parse_name
 from viewer.formats.logs.options import LogOptions
-from viewer.formats.logs.source import Progress
 from viewer.formats.logs.table import Clock, Table
 from viewer.formats.logs.units import TIME_UNITS
 from viewer.geometry.arrays import Array
@@ -140,7 +140,7 @@ def _time_unit(table: Table, clock: Clock, times: Array, options: LogOptions, re
     if unit := options.time_unit or (name.unit if name.unit in TIME_UNITS else None):
         report.found("time unit", unit)
         return unit
-    if name.remark in ("d", "day", "days", "ticks", "samples", "frames") or (
+    if name.remark in ("d", "day", "ticks", "samples", "frames") or (
         "fine" in name.words and not table.dialect.time_unit
     ):
         raise InputError(f"the unit of the time column '{title}' is not known. Give --time-unit or --sample-rate.")

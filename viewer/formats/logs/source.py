@@ -2,13 +2,12 @@
 
 import io
 import re
-from collections.abc import Callable, Generator
+from collections.abc import Generator
 from pathlib import Path
 
 from viewer.formats.errors import InputError
+from viewer.formats.logs.meter import Progress
 from viewer.formats.text import detect_encoding
-
-Progress = Callable[[float], None]
 
 MAX_BYTES = 2 * 2**30
 MAX_ROWS = 5_000_000
@@ -65,12 +64,12 @@ def refuse_long_file(path: Path, head: bytes, progress: Progress) -> None:
                 progress(0.0)
 
 
-def read_chunks(path: Path, encoding: str) -> Generator[tuple[str, float], None, None]:
+def read_chunks(path: Path, encoding: str, chars: int = CHUNK_CHARS) -> Generator[tuple[str, float], None, None]:
     """Yield text and the fraction read. Only a last line that has no line end comes without one, and alone."""
     size = max(path.stat().st_size, 1)
     with path.open("rb") as raw, io.TextIOWrapper(raw, encoding, errors="replace") as file:
         rest = ""
-        while block := file.read(CHUNK_CHARS):
+        while block := file.read(chars):
             # A logger that loses power leaves the rest of its file as zeros.
             text = rest + (block.replace("\0", "") if "\0" in block else block)
             end = text.rfind("\n") + 1

@@ -6,7 +6,7 @@ from typing import Protocol
 
 from viewer.formats.logs.dialects import Dialect
 from viewer.formats.logs.log import Report
-from viewer.formats.logs.source import Progress
+from viewer.formats.logs.meter import Progress
 from viewer.formats.logs.stamps import NumberCells
 from viewer.geometry.arrays import Array
 

@@ -11,6 +11,7 @@ from viewer.geometry.arrays import Array
 GAP_STEPS = 4.5  # Between whole numbers, so that rounding cannot decide for a steady clock.
 _LIKELY_STEPS_S = (1.1e-4, 2.0)
 _EPOCH_S = (9e8, 4.2e9)  # The years 1998 to 2103.
+_SPREADSHEET_DAYS = (36526, 73051)  # The years 2000 to 2099.
 _GUESSES = ("s", "ms", "us", "ns")
 
 
@@ -37,8 +38,8 @@ def forward_rows(times: Array, report: Report) -> NDArray[np.intp] | slice:
     # One stamp far in the future would otherwise make every later row seem to run backward.
     before = np.concatenate([[-np.inf], times[:-1]])
     spike = np.zeros(len(times), dtype=bool)
-    spike[:-3] = (times[:-3] > times[-1]) & (before[:-3] < times[1:-2])
-    spike[1:-3] |= (times[1:-3] > times[4:]) & (before[1:-3] < times[2:-2])
+    next_three = np.maximum(np.maximum(times[1:-2], times[2:-1]), times[3:])
+    spike[:-3] = (times[:-3] > next_three) & (before[:-3] < next_three)
     latest = np.maximum.accumulate(np.concatenate([[-np.inf], np.where(spike, -np.inf, times)[:-1]]))
     repeats, backward = int((times == latest).sum()), int(((times < latest) | spike).sum())
     report.skipped(backward, "where time runs backward")
@@ -64,16 +65,16 @@ def guess_time_unit(times: Array, origin: float, usual: str | None, name: str) -
         ):
             return unit, "counted from 1970"
     if usual and (usual == "s" or (whole and step * TIME_UNITS[usual] > 1e-5)):
-        return usual, "usual for this format"
-    # A handful of rows one apart was typed by hand: no logger stops within a fifth of a second.
-    if (step < 1 and (likely in ([], ["s"]) or len(times) < 200 or step < 0.25)) or (step <= 2 and len(times) < 100):
-        return "s", f"which gives {1 / step:.4g} samples a second"
+        return usual, "as in this format"
+    if step < 9e-4 and _SPREADSHEET_DAYS[0] < times[0] < _SPREADSHEET_DAYS[1]:
+        likely = ["day", "s"]
+    # Read as milliseconds, so few rows would last under a fifth of a second.
+    if likely == ["s", "ms"] and (len(times) < 100 or step < 0.25):
+        likely = ["s"]
     if len(likely) == 1:
         return likely[0], f"which gives {1 / (step * TIME_UNITS[likely[0]]):.4g} samples a second"
     flags = " or ".join(f"--time-unit {unit}" for unit in (likely or _GUESSES))
-    raise InputError(
-        f"the time column '{name}' has no unit, and its steps of {step:g} fit more than one. Give {flags}."
-    )
+    raise InputError(f"the time column '{name}' has no unit, and its steps of {step:g} do not settle it. Give {flags}.")
 
 
 def find_gaps(time_s: Array, report: Report) -> Array:

@@ -10,7 +10,8 @@ import numpy as np
 from viewer.formats.errors import InputError
 from viewer.formats.logs.dialects import ULOG
 from viewer.formats.logs.log import Report
-from viewer.formats.logs.source import Progress, check_rows
+from viewer.formats.logs.meter import Progress
+from viewer.formats.logs.source import check_rows
 from viewer.formats.logs.stamps import NumberCells
 from viewer.formats.logs.table import Clock
 from viewer.geometry.arrays import Array

@@ -3,7 +3,7 @@
 import math
 import re
 
-TIME_UNITS = {"s": 1.0, "ms": 1e-3, "us": 1e-6, "ns": 1e-9, "100us": 1e-4, "min": 60.0, "h": 3600.0}
+TIME_UNITS = {"s": 1.0, "ms": 1e-3, "us": 1e-6, "ns": 1e-9, "100us": 1e-4, "min": 60.0, "h": 3600.0, "day": 86400.0}
 ANGLE_UNITS = {
     "deg": math.pi / 180,
     "rad": 1.0,
@@ -24,6 +24,7 @@ _TIME_SPELLINGS = {
     "ns": "ns nsec nsecs nano nanos nanosec nanosecs nanosecond nanoseconds",
     "min": "min minute minutes",
     "h": "h hr hour hours",
+    "day": "days",
 }
 _ANGLE_SPELLINGS = {
     "deg": "deg degree degrees",
