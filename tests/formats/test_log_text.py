@@ -30,6 +30,7 @@ SAVED = {
     "trailing separator on the header": CLEAN.replace("\n", ",\n", 1),
     "title": "Flight 3, roll, pitch and yaw\nStarted,2024,5,17\n,,,\n" + CLEAN,
     "comments": "# a note\n" + CLEAN.replace("\n1.0,", "\n#0.99,1,2,3\n1.0,"),
+    "comment after a row": CLEAN.replace("\n1.0,", " # climbing\n1.0,"),
     "empty rows": "\n\n" + CLEAN.replace("\n1.", "\n\n,,,\n  \n1."),
     "rule under the header": CLEAN.replace("\n", "\n---,---,---,---\n", 1),
     "header again": CLEAN.replace("\n1.0,", f"\n{HEADER}\n1.0,"),
@@ -109,6 +110,15 @@ def test_clocks_that_stumble(tmp_path, times, kept):
     log = load(tmp_path, table(HEADER, times, RPY_DEG[:8]))
     assert error_deg(log, R_WB[kept]) < 1e-9
     assert log.notes[0].startswith(f"Skipped {8 - len(kept)} row")
+
+
+@pytest.mark.parametrize("blank", ["", "NA", "nan"])
+def test_a_table_in_which_most_rows_have_no_attitude(tmp_path, blank):
+    angles = RPY_DEG.astype(object)
+    angles[np.arange(len(TIME_S)) % 50 != 7] = blank
+    log = load(tmp_path, table(HEADER, TIME_S, angles))
+    assert error_deg(log, R_WB[7::50]) < 1e-9
+    assert log.notes == ("Skipped 147 rows with missing or unreadable values.",)
 
 
 def test_gaps(tmp_path):

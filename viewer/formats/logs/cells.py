@@ -6,6 +6,7 @@ import re
 import unicodedata
 
 COMMENT_MARKS = ("#", "%", "//")
+BLANKS = ("", "NA", "N/A", "n/a", "null", "NULL", "None", "nan", "NaN")
 _PLAIN = str.maketrans(
     {"−": "-", "–": "-", "\u00a0": " ", "\u202f": " ", "\u2009": " ", "’": "'", "\u200b": "", "\ufeff": ""}
 )

@@ -10,7 +10,7 @@ import numpy as np
 
 from viewer.formats.errors import InputError
 from viewer.formats.logs import source
-from viewer.formats.logs.cells import parse_number, split_cells
+from viewer.formats.logs.cells import BLANKS, parse_number, split_cells
 from viewer.formats.logs.dialects import recognise
 from viewer.formats.logs.layout import MAX_HEAD_LINES, Layout, find_layout, is_comment
 from viewer.formats.logs.log import Report
@@ -81,6 +81,11 @@ class _Parser:
             return self._slowly(text.split("\n"))  # These points may group thousands.
         if self._layout.decimal == "," and delimiter != ",":
             plain = text.replace(",", ".")
+        elif self._layout.decimal == ",":
+            parts = text.split('"')
+            if "\n" not in "".join(parts[1::2]):
+                parts[1::2] = [part.replace(",", ".") for part in parts[1::2]]
+                plain = '"'.join(parts)
         lines = plain.split("\n")
         if "#" in text or "%" in text or "/" in text:
             lines = [line for line in lines if not is_comment(line)]
@@ -97,8 +102,7 @@ class _Parser:
         if retry and (mark := self._layout.delimiter):
             rows = [line for line in lines if line.strip(f" {mark}")]
             if '"' not in (text := "\n".join(rows)):
-                text = f"\n{text}\n".replace(mark * 2, f"{mark}nan{mark}").replace(mark * 2, f"{mark}nan{mark}")
-                rows = text.replace(f"{mark}\n", f"{mark}nan\n").replace(f"\n{mark}", f"\nnan{mark}").split("\n")[1:-1]
+                rows = _blanks_as_nan(text, mark).split("\n")
             return self._halving(rows)
         if len(lines) <= _FEW_LINES:
             return self._slowly(lines)
@@ -132,6 +136,8 @@ class _Parser:
 
     def _cells(self, line: str) -> list[str] | None:
         """Return None for a row of the wrong length, since any of its cells may be under the wrong name."""
+        if '"' not in line:
+            line = line.partition(" # ")[0]
         cells, width = split_cells(line, self._layout.delimiter), len(self._names)
         if len(cells) == width - 1 and not self._names[-1] and any(self._names):
             cells.append("")
@@ -169,6 +175,16 @@ class _Parser:
                 "The last line has no line end and ends in a short number. It was kept, but may be cut off."
             )
         return len(earlier) == 1 and min(earlier) > 2
+
+
+def _blanks_as_nan(text: str, mark: str) -> str:
+    text = f"\n{text}\n"
+    for blank in BLANKS:
+        if blank.lower() != "nan" and blank in text:
+            # Neighbouring blanks share a separator, so those between separators take two passes.
+            for before, after in ((mark, mark), (mark, mark), (mark, "\n"), ("\n", mark)):
+                text = text.replace(f"{before}{blank}{after}", f"{before}nan{after}")
+    return text[1:-1]
 
 
 def _decimals(cell: str) -> int:

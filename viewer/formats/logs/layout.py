@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from viewer.formats.errors import InputError
-from viewer.formats.logs.cells import COMMENT_MARKS, decimal_mark, parse_number, split_cells
+from viewer.formats.logs.cells import BLANKS, COMMENT_MARKS, decimal_mark, parse_number, split_cells
 from viewer.formats.logs.dialects import TUM_HEADER
 from viewer.formats.logs.groups import find_groups
 from viewer.formats.logs.stamps import is_stamp
@@ -67,7 +67,10 @@ def _is_value(cell: str) -> bool:
 
 
 def _is_row(cells: Sequence[str]) -> bool:
-    return len(cells) >= 3 and sum(map(_is_value, cells[:200])) >= 3
+    values = sum(map(_is_value, cells[:200]))
+    # In a table merged from several sensors, most rows hold a time and little else.
+    blanks = sum(cell.strip() in BLANKS for cell in cells[:200])
+    return values >= 3 or (values > 0 and values + blanks == len(cells) >= 3)
 
 
 def _trimmed(cells: Sequence[str]) -> list[str]:

@@ -1,14 +1,22 @@
 """Picks the data to play: the quaternion, else Euler angles, else the gyro."""
 
+import re
+
 from viewer.formats.errors import InputError
 from viewer.formats.logs.columns import by_axis, choose_group, listed_group, listing
 from viewer.formats.logs.dialects import without_ignored
 from viewer.formats.logs.groups import Group, find_groups
 from viewer.formats.logs.log import Report
 from viewer.formats.logs.meter import Progress
+from viewer.formats.logs.names import squashed
 from viewer.formats.logs.options import KINDS, LogOptions
 from viewer.formats.logs.samples import EmptyColumnsError, Samples, read_samples
 from viewer.formats.logs.table import Table
+
+
+def _attitude_strays(table: Table) -> str:
+    pattern = "(q|quat|quaternion)[0-4wxyz]|(roll|pitch|yaw)(deg|rad)?"
+    return listing(table.header, [i for i, name in enumerate(table.header) if re.fullmatch(pattern, squashed(name))])
 
 
 def best_samples(table: Table, file_name: str, options: LogOptions, progress: Progress) -> tuple[Samples, Report]:
@@ -43,6 +51,8 @@ def best_samples(table: Table, file_name: str, options: LogOptions, progress: Pr
                 report.notes.append(
                     f"The file names attitude columns but leaves them empty, so its {kind} data is used."
                 )
+            elif kind == "gyro" and not options.use and (strays := _attitude_strays(table)):
+                report.notes.append(f"Warning: [{strays}] are not a whole attitude, so the gyro is played instead.")
             gyro = spare("gyro") if kind != "gyro" else None
             euler = spare("euler") if kind == "quaternion" and group.family != "xyz" else None
             try:

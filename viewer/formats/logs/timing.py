@@ -11,7 +11,7 @@ from viewer.geometry.arrays import Array
 GAP_STEPS = 4.5  # Between whole numbers, so that rounding cannot decide for a steady clock.
 _LIKELY_STEPS_S = (1.1e-4, 2.0)
 _EPOCH_S = (9e8, 4.2e9)  # The years 1998 to 2103.
-_SPREADSHEET_DAYS = (36526, 73051)  # The years 2000 to 2099.
+_SPREADSHEET_DAY_2000 = 36526  # Julian and MATLAB day numbers are higher still.
 _GUESSES = ("s", "ms", "us", "ns")
 
 
@@ -66,10 +66,12 @@ def guess_time_unit(times: Array, origin: float, usual: str | None, name: str) -
             return unit, "counted from 1970"
     if usual and (usual == "s" or (whole and step * TIME_UNITS[usual] > 1e-5)):
         return usual, "as in this format"
-    if step < 9e-4 and _SPREADSHEET_DAYS[0] < times[0] < _SPREADSHEET_DAYS[1]:
+    if step < 9e-4 and times[0] > _SPREADSHEET_DAY_2000:
         likely = ["day", "s"]
+    elif 1e-9 < step < 1:
+        likely = ["s"]  # Loggers that count in milliseconds count whole ones.
     # Read as milliseconds, so few rows would last under a fifth of a second.
-    if likely == ["s", "ms"] and (len(times) < 100 or step < 0.25):
+    if likely == ["s", "ms"] and len(times) < 100:
         likely = ["s"]
     if len(likely) == 1:
         return likely[0], f"which gives {1 / (step * TIME_UNITS[likely[0]]):.4g} samples a second"
