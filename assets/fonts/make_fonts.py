@@ -24,6 +24,10 @@ for weight in ("Regular", "SemiBold"):
         for code in map(ord, "0123456789+−"):
             if code in table.cmap:
                 table.cmap[code] = tabular.get(table.cmap[code], table.cmap[code])
+    # In the semibold weight the tabular widths differ by a hair.
+    names, widths = font.getBestCmap(), font["hmtx"]
+    for code in map(ord, "123456789\u2007"):
+        widths[names[code]] = widths[names[ord("0")]][0], widths[names[code]][1]
     cutter = subset.Subsetter(subset.Options(layout_features=[], name_IDs=["*"], notdef_outline=True))
     cutter.populate(unicodes=subset.parse_unicodes(BLOCKS))
     cutter.subset(font)

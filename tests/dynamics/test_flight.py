@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 from tests.support import built_in, degrees_apart, from_ypr, rotation, start
-from viewer.dynamics import Autopilot, Body, Event, Scenario, flight as flight_module, simulate
+from viewer.dynamics import Autopilot, Body, Event, Scenario, simulate
+from viewer.dynamics import flight as flight_module
 from viewer.dynamics.comparison import Comparison
 from viewer.dynamics.flight import Flight
 from viewer.dynamics.parameters import METHODS, SCHEMES

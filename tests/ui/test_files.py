@@ -92,7 +92,7 @@ def test_a_file_is_replaced_only_when_asked(lab, tmp_path):
 def test_an_exported_picture_is_the_view_without_the_dialog(lab, tmp_path, studio):
     before = studio.picture(lab, (500, 300))
     save(lab, files.ask_to_save_picture, "view")
-    studio.picture(lab, (500, 300))
+    studio.screen.draw(lab, studio.ctx.simple_framebuffer((500, 300)), (500, 300), 0.1)
     np.testing.assert_array_equal(Image.open(tmp_path / "view.png"), before)
 
 

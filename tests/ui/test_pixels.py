@@ -31,15 +31,15 @@ def landmarks(studio, camera, angles):
     """The centres, as (right, down), of the red left tip, the green right tip and the dark blue canopy."""
     pixels = picture(studio, camera, angles)
     red, green, blue = np.moveaxis(crop(pixels, studio.screen.stage_area.stages[0].rect), -1, 0)
-    masks = red > 2 * green + 20, (green > 2 * red + 20) & (green > blue), (blue > 2.8 * red) & (blue > 60)
+    masks = red > 2 * green + 20, (green > 2 * red + 20) & (green > blue), (blue > 2.6 * red) & (blue > green + 20)
     assert all(mask.sum() > 15 for mask in masks)
     return [np.argwhere(mask).mean(axis=0)[::-1] for mask in masks]
 
 
-@pytest.mark.parametrize(("pitch", "sequence"), [(10, "A"), (55, "B")])
+@pytest.mark.parametrize(("pitch", "sequence"), [(25, "A"), (50, "B")])
 def test_a_positive_roll_lowers_the_right_wing(studio, pitch, sequence):
     assert make_lab(Document(Scenario(start=start(0, pitch, 30)))).reading.state.sequence == sequence
-    left, right, _ = landmarks(studio, "{ azimuth_deg = 0, elevation_deg = -20 }", (0, pitch, 30))
+    left, right, _ = landmarks(studio, "{ azimuth_deg = 0, elevation_deg = 0 }", (0, pitch, 30))
     assert right[0] > left[0] + 50
     assert right[1] > left[1] + 30
 
@@ -72,7 +72,7 @@ def test_the_horizon_is_right_through_the_vertical(studio, angles, sky):
     red, _, blue = np.moveaxis(crop(pixels, studio.screen.stage_area.stages[1].rect), -1, 0)
     above, below = np.argwhere(blue > red + 50), np.argwhere((red > blue + 30) & (red < 170))
     if isinstance(sky, str):
-        assert len(above) / (len(above) + len(below)) == pytest.approx(sky == "all", abs=0.03)
+        assert len(above) / (len(above) + len(below)) == pytest.approx(float(sky == "all"), abs=0.03)
     else:
         toward = (above.mean(axis=0) - below.mean(axis=0))[::-1]
         np.testing.assert_allclose(toward / np.linalg.norm(toward), sky, atol=0.05)

@@ -107,7 +107,7 @@ def test_the_button_makes_the_verticals_parallel_whatever_the_roll():
 
 
 def test_slerp_turns_by_the_least_angle():
-    lab = make_lab(view='name = "slerp", from_deg = [0, 60, 0], to_deg = [150, 50, 40]')
+    lab = make_lab(view='name = "slerp", from_deg = [-20, 55, -50], to_deg = [140, 35, 70]')
     values = lab.view.values(lab)
-    assert values["turn_by_slerp"].value == pytest.approx(degrees_apart(from_ypr(0, 60, 0), from_ypr(150, 50, 40)))
+    assert values["turn_by_slerp"].value == pytest.approx(degrees_apart(from_ypr(-20, 55, -50), from_ypr(140, 35, 70)))
     assert values["turn_by_angles"].value > values["turn_by_slerp"].value + 5

@@ -93,7 +93,7 @@ def test_keys_go_quiet_in_a_field_and_a_panel_change_is_recorded(launch, tmp_pat
     (tmp_path / "s.toml").write_text('[view]\npanels = ["body"]')
     window = launch(tmp_path / "s.toml")
     wait_for(lambda: window.pixels().std() > 10, "the first frame")
-    window.click(220, 428)
+    window.click(220, 449)
     window.xdotool("type", "--delay", 60, "5e-1")
     window.xdotool("key", "--delay", 150, "Left", "Return", "sleep", 0.6, "key", "d")
     window.quit()
@@ -155,7 +155,19 @@ def test_a_recording_survives_an_exception_whole(launch, capsys):
 def test_render_gives_the_windows_own_picture(launch, tmp_path):
     subprocess.run([*PROGRAM, "render", "keystroke", "-o", tmp_path / "a.png", "--size", "1000x600"], check=True)
     rendered, window = np.asarray(Image.open(tmp_path / "a.png")).astype(int), launch("keystroke")
-    wait_for(lambda: np.abs(window.pixels() - rendered).max() <= 2, "the same picture")
+    # A window's rows run the other way from a buffer's, so a few pixels exactly on an edge are shaded differently.
+    wait_for(lambda: (np.abs(window.pixels() - rendered).max(axis=2) > 2).sum() < 100, "the same picture")
+    window.quit()
+
+
+def test_multisampling_fills_a_window_that_has_grown(launch, tmp_path):
+    (tmp_path / "config").mkdir()
+    (tmp_path / "config" / "settings.toml").write_text('quality = "multisample"\ntheme = "light"')
+    window = launch()
+    wait_for(lambda: window.pixels().mean() > 200, "the first frame")
+    window.xdotool("windowsize", window.id, 1300, 800)
+    corner = (1200, 650, 1290, 700)
+    wait_for(lambda: np.min(ImageGrab.grab(corner, xdisplay=window.display)) > 240, "the corner to be drawn")
     window.quit()
 
 

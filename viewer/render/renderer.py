@@ -1,8 +1,12 @@
 """Draws a frame's stages into a window or an offscreen buffer."""
 
+from functools import cached_property
+from typing import cast
+
 import moderngl
 
 from viewer.render.flats import PatchPainter, StrokePainter
+from viewer.render.programs import Program
 from viewer.render.solids import SolidPainter
 from viewer.render.targets import Offscreen
 from viewer.scene.camera import Stage
@@ -42,12 +46,21 @@ class Renderer:
                 self._draw_stage(canvas, stage, (right - left, bottom - top), scale, quality == "outline")
         self._solids.end_frame()
         if canvas is not target:
-            # A window's format may differ from ours, and a multisample blit allows no conversion.
-            resolved = self._resolved.sized(size_px)
-            self._ctx.copy_framebuffer(resolved, canvas)
-            target.use()
-            target.viewport = target.scissor = whole
-            self._ctx.copy_framebuffer(target, resolved)
+            self._resolve(canvas, target, size_px)
+
+    def _resolve(self, canvas: moderngl.Framebuffer, target: moderngl.Framebuffer, size_px: tuple[int, int]) -> None:
+        """Draws rather than blits to the target: moderngl would cut a blit to the size that a window opened with."""
+        resolved = self._resolved.sized(size_px)
+        self._ctx.copy_framebuffer(resolved, canvas)
+        target.use()
+        target.viewport = target.scissor = (0, 0, *size_px)
+        self._ctx.enable_only(self._ctx.NOTHING)
+        cast(moderngl.Texture, resolved.color_attachments[0]).use()
+        self._copy.render(vertices=3)
+
+    @cached_property
+    def _copy(self) -> moderngl.VertexArray:
+        return self._ctx.vertex_array(Program(self._ctx, "copy").gl, [])
 
     def _draw_stage(
         self, canvas: moderngl.Framebuffer, stage: Stage, size_px: tuple[int, int], scale: float, outlined: bool

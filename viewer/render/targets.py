@@ -36,21 +36,23 @@ class Offscreen:
 
     def sized(self, size_px: tuple[int, int]) -> moderngl.Framebuffer:
         if self._buffer is None or self._buffer.size != size_px:
-            self.release()
             most = self._ctx.info["GL_MAX_RENDERBUFFER_SIZE"]
             if max(size_px) > most:
                 raise InputError(f"this OpenGL draws at most {most} pixels a side. Choose a smaller size.")
-            self._buffer = self._ctx.framebuffer(
-                self._ctx.renderbuffer(size_px, samples=self._samples),
-                self._ctx.depth_renderbuffer(size_px, samples=self._samples),
+            old, self._buffer = (
+                self._buffer,
+                self._ctx.framebuffer(
+                    self._ctx.renderbuffer(size_px, samples=self._samples)
+                    if self._samples
+                    else self._ctx.texture(size_px, 4),
+                    self._ctx.depth_renderbuffer(size_px, samples=self._samples),
+                ),
             )
+            self._buffer.use()  # moderngl goes on rebinding the last buffer used, even once it is released.
+            if old is not None:
+                for item in (*old.color_attachments, old.depth_attachment, old):
+                    item.release()
         return self._buffer
-
-    def release(self) -> None:
-        if self._buffer is not None:
-            for item in (*self._buffer.color_attachments, self._buffer.depth_attachment, self._buffer):
-                item.release()
-            self._buffer = None
 
 
 def read_pixels(target: moderngl.Framebuffer, size_px: tuple[int, int]) -> NDArray[np.uint8]:

@@ -3,10 +3,11 @@
 import moderngl
 from imgui_bundle import imgui, implot
 
+from viewer.formats.pictures import Pixels
 from viewer.render.panels import PanelPainter
 from viewer.render.quality import AutoQuality
 from viewer.render.renderer import Renderer
-from viewer.render.targets import read_pixels
+from viewer.render.targets import Offscreen, read_pixels
 from viewer.scene.camera import Rect
 from viewer.scene.palette import Palette
 from viewer.ui import controls, sidebar, style, top_bar, transport, widgets
@@ -32,21 +33,16 @@ def interface_scale(size_px: tuple[int, int], dpi_scale: float, user_scale: floa
 class Screen:
     def __init__(self, ctx: moderngl.Context) -> None:
         self._contexts = imgui.create_context(), implot.create_context()
-        self.make_current()
         io = imgui.get_io()
         io.set_ini_filename("")
         io.backend_flags |= imgui.BackendFlags_.renderer_has_textures
         io.config_input_text_cursor_blink = False  # A blink would need frames while nothing else does.
         style.set_up()
-        self._renderer, self._panels = Renderer(ctx), PanelPainter(ctx)
+        self._renderer, self._panels, self._offscreen = Renderer(ctx), PanelPainter(ctx), Offscreen(ctx)
         self.auto_quality = AutoQuality(ctx.info["GL_RENDERER"], ctx.max_samples)
         self.stage_area = StageArea()
         self.scale, self.quality = 1.0, ""
         self._palette: Palette | None = None
-
-    def make_current(self) -> None:
-        imgui.set_current_context(self._contexts[0])
-        implot.set_current_context(self._contexts[1])
 
     def close(self) -> None:
         implot.destroy_context(self._contexts[1])
@@ -57,11 +53,22 @@ class Screen:
     ) -> None:
         waiting, lab.wants_pixels = lab.wants_pixels, []
         self.lay_out(lab, size_px, seconds, dpi_scale)
+        if waiting:
+            pixels = self.capture(lab, size_px)
+            for use in waiting:
+                use(pixels)
+        self._paint(lab, target, size_px)
+
+    def capture(self, lab: Lab, size_px: tuple[int, int]) -> Pixels:
+        """Return the frame last laid out. It is drawn offscreen, since moderngl cannot cleanly read a window."""
+        target = self._offscreen.sized(size_px)
+        self._paint(lab, target, size_px)
+        return read_pixels(target, size_px)
+
+    def _paint(self, lab: Lab, target: moderngl.Framebuffer, size_px: tuple[int, int]) -> None:
         self.quality = self.auto_quality.resolve(lab.settings.quality)
         self._renderer.draw(target, size_px, self.scale, self.stage_area.stages, lab.palette.background, self.quality)
         self._panels.draw(target, size_px, self.scale)
-        for use in waiting:
-            use(read_pixels(target, size_px))
 
     def lay_out(self, lab: Lab, size_px: tuple[int, int], seconds: float, dpi_scale: float = 1) -> None:
         """Run the panels and build the stages, with no drawing."""

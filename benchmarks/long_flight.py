@@ -1,0 +1,71 @@
+"""Frame time, memory and scrubbing after an hour with a key held, and GL objects over 100 lesson changes. Linux."""
+
+import gc
+import itertools
+import random
+import statistics
+import time
+from collections import Counter
+from pathlib import Path
+
+from viewer.formats.document import built_in_lessons
+from viewer.ui.benchmark import time_frames
+from viewer.ui.lab import Lab
+from viewer.ui.loop import Loop
+from viewer.ui.opening import open_file
+
+
+def resident_mb() -> float:
+    return int(Path("/proc/self/statm").read_text().split()[1]) * 4096 / 1e6
+
+
+def gl_objects() -> Counter[str]:
+    """Ask the driver itself which names are alive."""
+    from pyglet import gl
+
+    kinds = ("Buffer", "Texture", "VertexArray", "Program", "Framebuffer", "Renderbuffer")
+    return Counter({kind: sum(map(getattr(gl, f"glIs{kind}"), range(1, 5000))) for kind in kinds})
+
+
+def main() -> None:
+    lab = Lab()
+    loop = Loop(lab, (1280, 720), vsync=False)
+    fresh, flight = lab.source, lab.start_flight(lab.source.flight.scenario, "", {})
+    long = lab.source
+    time_frames(loop, 100)
+    before_mb = resident_mb()
+    while flight.state.time_s < 3600:
+        flight.pulse(random.choice([(1, 0, 0), (0, 1, 0), (0, 1, 0), (0, 0, 1)]))
+        for _ in range(10):
+            flight.step()
+    gc.collect()
+    print(f"memory after an hour   {resident_mb() - before_mb:+.1f} MB")
+
+    ratios = []
+    for _ in range(5):
+        medians = []
+        for source in (long, fresh):
+            lab.use(source)
+            medians.append(time_frames(loop, 100)["frame_ms_median"])
+        ratios.append(medians[0] / medians[1])
+    print(f"frame time             {statistics.median(ratios):.2f} x a fresh flight's")
+
+    seeks_ms = []
+    for _ in range(200):
+        began_s = time.perf_counter()
+        long.seek(random.uniform(0, 3600))
+        seeks_ms.append(1e3 * (time.perf_counter() - began_s))
+    print(f"scrubbing              {statistics.median(seeks_ms):.1f} ms median, {max(seeks_ms):.1f} ms at worst")
+
+    paths, counts = list(built_in_lessons().values()), []
+    for changes in (len(paths), 100):
+        for path in [*itertools.islice(itertools.cycle(paths), changes), paths[0]]:
+            open_file(lab, path)
+            time_frames(loop, 1, lambda *_: None)
+        time_frames(loop, 130, lambda *_: None)  # Long enough for unused meshes to be freed.
+        counts.append(gl_objects())
+    print(f"GL objects             {counts[0].total()} before and {counts[1].total()} after 100 lesson changes")
+
+
+if __name__ == "__main__":
+    main()
