@@ -45,6 +45,7 @@ def main() -> None:
             steps.append(time_frames(loop, 45, lambda *_: None))
         slowest = max(steps, key=lambda figures: figures["frame_ms_median"])
         report(f"{name}, step {steps.index(slowest) + 1}", slowest)
+    loop.close()
 
 
 if __name__ == "__main__":

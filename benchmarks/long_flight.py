@@ -65,6 +65,7 @@ def main() -> None:
         time_frames(loop, 130, lambda *_: None)  # Long enough for unused meshes to be freed.
         counts.append(gl_objects())
     print(f"GL objects             {counts[0].total()} before and {counts[1].total()} after 100 lesson changes")
+    loop.close()
 
 
 if __name__ == "__main__":

@@ -14,13 +14,14 @@ class Program:
         vertex, fragment = ((SHADERS / f"{name}.{stage}").read_text(encoding="utf-8") for stage in ("vert", "frag"))
         self.gl = ctx.program(vertex_shader=vertex, fragment_shader=fragment)
         self._uniforms: dict[str, Any] = {key: self.gl[key] for key in self.gl}
+        self._last: dict[str, Any] = {}
 
     def set(self, **values: Any) -> None:
         for name, value in values.items():
             if isinstance(value, np.ndarray):
-                self._uniforms[name].write(value.T.astype(np.float32).tobytes())  # GLSL stores columns.
-            else:
-                self._uniforms[name].value = value
+                self._uniforms[name].write(value.astype(np.float32).tobytes("F"))  # GLSL stores columns.
+            elif value != self._last.get(name):
+                self._uniforms[name].value = self._last[name] = value
 
 
 def refill(buffer: moderngl.Buffer, content: bytes | NDArray[Any]) -> None:

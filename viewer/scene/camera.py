@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from math import atan, degrees, radians
 from typing import Annotated, NamedTuple
 
@@ -143,9 +143,15 @@ class Stage:
     compass: Sequence[tuple[str, Array]] = ()  # Named directions for a small triad in the corner.
     is_framed: bool = False
 
-    def project(self, points_W: Array) -> Array:
-        """Return interface pixels, shape (..., 2)."""
+    @cached_property
+    def _pixels_from_world(self) -> Array:
         matrix, rect = self.camera.clip_from_world, self.rect
-        clip = points_W @ matrix[:, :3].T + matrix[:, 3]
-        ndc = clip[..., :2] / np.maximum(clip[..., 3:], 1e-9)
-        return np.asarray((ndc * (1, -1) + 1) * (rect.width / 2, rect.height / 2) + (rect.x, rect.y))
+        half_width, half_height = rect.width / 2, rect.height / 2
+        to_pixels = np.array([[half_width, 0, 0, rect.x + half_width], [0, -half_height, 0, rect.y + half_height]])
+        return np.vstack([to_pixels @ matrix, matrix[3]])
+
+    def project(self, points_W: Array) -> Array:
+        """Return interface pixels, shape (2,) or (n, 2)."""
+        matrix = self._pixels_from_world
+        scaled = matrix[:, :3] @ points_W.reshape(-1, 3).T + matrix[:, 3:]
+        return np.asarray((scaled[:2] / np.maximum(scaled[2], 1e-9)).T.reshape(*points_W.shape[:-1], 2))

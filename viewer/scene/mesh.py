@@ -12,13 +12,13 @@ from viewer.geometry.arrays import Array
 
 Indices = NDArray[np.int32]
 
+_SHORTEST_EDGE = 0.012  # Of the mesh's size.
+
 
 class _Edges(NamedTuple):
-    planes: NDArray[np.float32]  # Each face's (normal, offset), then one that never faces the eye.
-    left_face: NDArray[np.intp]
-    right_face: NDArray[np.intp]
-    left_ends: Indices
-    right_ends: Indices
+    planes: NDArray[np.float32]  # A column for each face, then one that never faces the eye.
+    faces: NDArray[np.intp]  # On each edge's left, and on its right.
+    ends: Indices  # The vertices of every edge in its left face, and then in its right.
     is_seam: NDArray[np.bool_]  # A crease or a change of colour.
 
 
@@ -40,10 +40,9 @@ class Mesh:
     def outline(self, eye: Array) -> Indices:
         """Return the index pairs of the silhouette and of the seams that face an eye, given as (x, y, z, 1)."""
         edges = self._edges
-        facing = edges.planes @ eye.astype(np.float32) > 0
-        left, right = facing[edges.left_face], facing[edges.right_face]
-        chosen = np.flatnonzero((left ^ right) | (edges.is_seam & left))
-        return np.where(left[chosen, None], edges.left_ends[chosen], edges.right_ends[chosen])
+        left, right = (eye.astype(np.float32) @ edges.planes > 0).take(edges.faces)
+        chosen = np.concatenate([left & (edges.is_seam | ~right), right & ~left])
+        return edges.ends.compress(chosen, axis=0)
 
     @cached_property
     def _edges(self) -> _Edges:
@@ -57,13 +56,14 @@ class Mesh:
         keys = np.sort(welded[ends], axis=1) @ np.array([1 << 32, 1])
         order = np.argsort(keys, kind="stable")
         _, first, count = np.unique(keys[order], return_index=True, return_counts=True)
+        # An edge of a pixel or so has no steps to hide, and costs as much to draw as a long one.
+        lengths = np.linalg.norm(np.subtract(*positions[ends[order[first]].T]), axis=1)
+        first, count = (part[lengths > _SHORTEST_EDGE * np.abs(positions).max()] for part in (first, count))
         left, right = order[first], order[first + count - 1]
         return _Edges(
-            planes.astype(np.float32),
-            left // 3,
-            np.where(count > 1, right // 3, len(a)),
-            ends[left],
-            ends[right],
+            np.ascontiguousarray(planes.T, np.float32),
+            np.array([left // 3, np.where(count > 1, right // 3, len(a))]),
+            np.vstack([ends[left], ends[right]]),
             (ends[left] != ends[right, ::-1]).any(axis=1),
         )
 

@@ -27,7 +27,7 @@ from viewer.scene.shapes import (
 )
 
 RING_PARTS = ("outer ring", "middle ring", "inner ring")
-_CIRCLE = np.exp(1j * np.linspace(0, tau, 720)).view(float).reshape(-1, 2)
+_CIRCLE = np.exp(1j * np.linspace(0, tau, 480)).view(float).reshape(-1, 2)
 _LEANS = ((1.1, -0.4), (-0.9, 0.45), (-1.25, -0.45))
 _UPSIDE_DOWN = np.diag([1.0, -1, -1])
 

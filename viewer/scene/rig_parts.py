@@ -30,7 +30,7 @@ def ring(level: int, colour: Colour, mount: tuple[float, float] | None = None) -
         elif mount:
             toward, across = np.array([*mount, 0]), np.array([-mount[1], mount[0], 0]) * side
             foot = radius * (0.88 * toward + 0.475 * across)
-            parts.append(rod(0.02 * toward + 0.1 * across, foot, 0.014, STEEL, 6, capped=False))
+            parts.append(rod(0.02 * toward + 0.1 * across, foot, 0.014, STEEL, 6))
     return merge(parts)
 
 
@@ -50,7 +50,7 @@ def stand(axis: int, colour: Colour) -> Mesh:
         parts += [
             rod(reach * outward, top, 0.028, STEEL, 8),
             rod(top - 0.07 * outward, top + 0.07 * outward, 0.085, colour, 14),
-            rod(top, foot, 0.045, colour, capped=False),
+            rod(top, foot, 0.045, colour),
             rod(foot - 0.05 * _Z, foot, 0.24, colour, 24),
         ]
     return merge(parts)

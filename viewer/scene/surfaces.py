@@ -58,11 +58,13 @@ def axes_along(direction: ArrayLike) -> Array:
     return np.array([[x, u, y * w - z * v], [y, v, z * u - x * w], [z, w, x * v - y * u]])
 
 
-def rod(start: ArrayLike, end: ArrayLike, radius: float, colour: Colour, sides: int = 10, capped: bool = True) -> Mesh:
+def rod(start: ArrayLike, end: ArrayLike, radius: float, colour: Colour, sides: int = 10) -> Mesh:
+    is_small = sides <= 10  # Its ends are shaded as if rounded, which spares two creases.
     along = np.subtract(end, start)
     length = float(np.linalg.norm(along))
     side = [(0, radius), (length, radius)]
-    profile = [(0, 0), (0, radius), *side, (length, radius), (length, 0)] if capped else side
+    profile = [(0, 0), *side, (length, 0)] if is_small else [(0, 0), (0, radius), *side, (length, radius), (length, 0)]
+    profile = side if length > 30 * radius else profile  # A strut's ends are buried.
     return revolve(profile, colour, sides).moved(axes_along(along), start)
 
 

@@ -68,6 +68,9 @@ def open_log(lab: Lab, path: Path, options: "LogOptions", is_essential: bool = F
         lab.use(LogSource(log, path, options))
         lab.lesson = None
         present(lab, {"panels": ["log"]})
+        for note in log.notes:
+            if note.startswith("Warning"):
+                lab.notices.warn(note)
 
     lab.tasks.append(Task(f"Reading {path.name}", read, show, is_essential))
 

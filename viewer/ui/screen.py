@@ -77,7 +77,7 @@ class Screen:
             style.use_palette(lab.palette)
         self.scale = interface_scale(size_px, dpi_scale, lab.settings.ui_scale, lab.room.presenting)
         window = Rect(0, 0, max(size_px[0] / self.scale, 480), max(size_px[1] / self.scale, 320))
-        io = imgui.get_io()
+        io, style.current.scale = imgui.get_io(), self.scale
         io.display_size, io.delta_time = imgui.ImVec2(window.width, window.height), max(seconds, 1e-6)
         io.display_framebuffer_scale = imgui.ImVec2(self.scale, self.scale)
         imgui.new_frame()

@@ -16,6 +16,7 @@ class _Current:
     """Like ImGui's own context, this is set for the whole of a frame."""
 
     palette: Palette = DARK
+    scale: float = 1.0
     regular: imgui.ImFont | None = None
     bold: imgui.ImFont | None = None
 

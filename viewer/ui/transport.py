@@ -82,7 +82,7 @@ def _timeline(lab: Lab, rect: Rect) -> None:
     draw.add_rect_filled((rect.x, middle - 2), (rect.right, middle + 2), ink(palette.rule), 2)
     draw.add_rect_filled((rect.x, middle - 2), (now_x, middle + 2), ink(mix(palette.rule, palette.accent, 0.6)), 2)
     # Marks that would fall within a few pixels of the last one are skipped, so a long log costs no more.
-    apart_s = end_s / rect.width * 6
+    apart_s = end_s / rect.width * 16
     times_s, index = source.switch_times_s, 0
     while index < len(times_s):
         widgets.rule(x_of(times_s[index]), middle - 7, 0, middle + 7, palette.dim)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from functools import lru_cache
 
 from imgui_bundle import imgui
 
@@ -53,6 +54,12 @@ def printable(words: str) -> str:
 
 
 def measure(words: str, size: float = BODY, bold: bool = False, wrap: float = -1) -> imgui.ImVec2:
+    return _measure(words, size, bold, wrap, current.scale)
+
+
+@lru_cache(maxsize=1024)
+def _measure(words: str, size: float, bold: bool, wrap: float, scale: float) -> imgui.ImVec2:
+    """`scale` is part of the key, because glyphs are fitted to the pixels."""
     imgui.push_font(font(bold), size)
     extent = imgui.calc_text_size(printable(words), False, wrap)
     imgui.pop_font()
