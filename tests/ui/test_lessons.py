@@ -60,12 +60,12 @@ CLAIMS = {
         lambda v: v.r == approx(10) and degrees_apart(flown(v), from_ypr(0, 60, 0) * from_ypr(90, 0, 0)) < 1e-6,
     ],
     "keystroke": [
-        lambda v: (v.spin, v.yaw, v.pitch, v.roll) == approx((0, 25, 20, 35)),
+        lambda v: (v.spin, v.yaw, v.pitch, v.roll) == approx((0, -15, 20, 35)),
         lambda v: v.lab.flight.events[0].impulse == (0, 0.2, 0) and v.lab.flight.scenario.body.damping[1] == 3,
         lambda v: (
             v.pulse_turn == approx(3.8197, abs=0.001)
             and v.pulse_off_axis < 0.01
-            and min(abs(v.yaw - 25), abs(v.pitch - 20), abs(v.roll - 35)) > 0.5
+            and min(abs(v.yaw + 15), abs(v.pitch - 20), abs(v.roll - 35)) > 0.5
         ),
         lambda v: v.pulse_turn == approx(5.7296, abs=0.001) and v.pulse_off_axis < 0.01,
     ],

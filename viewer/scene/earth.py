@@ -50,8 +50,8 @@ def earth_scene(
     site, meridian = -1.008 * RADIUS * down, np.cross(east, _Z)
     fixed: list[Shape] = [solid(ball), graticule]
     fixed += [polyline(arc_points(1.006 * RADIUS * _Z, 1.006 * RADIUS * _X, np.pi), earth_colour, 1.6)]
-    fixed += named_arrow(RADIUS * _X, 1.95 * _X, "Earth x", earth_colour)
-    fixed += named_arrow(RADIUS * _Y, 1.95 * _Y, "Earth y", earth_colour)
+    fixed += named_arrow(RADIUS * _X, 1.95 * _X, "Earth x", earth_colour, beside=True)
+    fixed += named_arrow(RADIUS * _Y, 1.95 * _Y, "Earth y", earth_colour, beside=True)
     fixed += _surface_arc(_X, _Y, longitude_rad, 1.01 * RADIUS, "L", longitude_colour)
     fixed += _surface_arc(meridian, _Z, latitude_rad, 1.01 * RADIUS, "λ", latitude_colour)
     fixed += named_arrow(site, site + 0.6 * north, "north", local_colour, 3)
@@ -67,4 +67,4 @@ def earth_scene(
         shapes += named_arrow(RADIUS * axis, reach * axis, name, palette.text, 1.5)
     shapes += _surface_arc(_X, _Y, turn_rad, 1.25 * RADIUS, "Ω t", earth_colour)
     vehicle = RADIUS * vehicle_I
-    return [*shapes, solid(dot, 0.035 * IDENTITY, vehicle), Label(vehicle - 0.16 * _Z, "vehicle", palette.text)]
+    return [*shapes, solid(dot, 0.035 * IDENTITY, vehicle), Label(vehicle - 0.24 * _Z, "vehicle", palette.text)]

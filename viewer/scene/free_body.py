@@ -50,8 +50,13 @@ def spin_shapes(R_WB: Array, inertia: Vector, rates_rad_s: Vector, palette: Pale
         return shapes
     rate_colour, momentum_colour = palette.series[0], palette.series[1]
     for vector_B, length, name, colour in ((w_B, 1.9, "ω", rate_colour), (J * w_B, 2.15, "H", momentum_colour)):
-        shapes += named_arrow(ORIGIN, R_WB @ vector_B * (length / np.linalg.norm(vector_B)), name, colour, 3.5)
+        shapes += named_arrow(
+            ORIGIN, R_WB @ vector_B * (length / np.linalg.norm(vector_B)), name, colour, 3.5, beside=name == "ω"
+        )
     if ellipsoid:
         path = polhode(inertia, rates_rad_s) @ R_WB.T * (_LONGEST_SEMI_AXIS * np.sqrt(J.min() / (J @ w_B**2)))
-        shapes += [polyline(path, rate_colour, 2.2), Label(path[0] * 1.1, "polhode", rate_colour)]
+        shapes += [
+            polyline(path, rate_colour, 2.2),
+            Label(ORIGIN, "polhode", rate_colour, rim=path, lean=(-1, -0.6), is_beside=True),
+        ]
     return shapes

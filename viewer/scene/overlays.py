@@ -9,10 +9,10 @@ from viewer.scene.palette import Colour, Palette
 from viewer.scene.shapes import CURL, Shape, dashed, headed, named_arrow, polyline
 
 
-def body_axes(R_WB: Array, palette: Palette, lengths: Iterable[float]) -> list[Shape]:
+def body_axes(R_WB: Array, palette: Palette, lengths: Iterable[float], beside: bool = False) -> list[Shape]:
     shapes: list[Shape] = []
     for axis, name, length in zip(R_WB.T, "xyz", lengths, strict=True):
-        shapes += named_arrow(0.5 * axis, length * axis, name, palette.text, 1.4)
+        shapes += named_arrow(0.5 * axis, length * axis, name, palette.text, 1.4, beside)
     return shapes
 
 

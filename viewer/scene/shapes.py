@@ -56,6 +56,7 @@ class Label:
     rim: Array | None = None
     lean: tuple[float, float] = (0, 0)
     standoff: float = 1.0
+    is_beside: bool = False  # Beside the rim point rather than beyond it, to stay off a longer arrow behind.
 
 
 Shape = Solid | Strokes | Patch | Label
@@ -97,9 +98,11 @@ def arrow(start: ArrayLike, end: ArrayLike, colour: Colour, width: float = 2, he
     return headed(np.array([tail, neck, tip]), colour, width)
 
 
-def named_arrow(start: ArrayLike, end: ArrayLike, text: str, colour: Colour, width: float = 2) -> list[Shape]:
+def named_arrow(
+    start: ArrayLike, end: ArrayLike, text: str, colour: Colour, width: float = 2, beside: bool = False
+) -> list[Shape]:
     line = arrow(start, end, colour, width)
-    return [line, Label(line.segments[0, :3], text, colour, rim=line.segments[1:, 3:6])]
+    return [line, Label(line.segments[0, :3], text, colour, rim=line.segments[1:, 3:6], is_beside=beside)]
 
 
 def triad(

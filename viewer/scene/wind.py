@@ -7,7 +7,7 @@ from viewer.geometry.matrix import elementary_dcm
 from viewer.geometry.wind import dcm_body_from_wind
 from viewer.scene.gimbal_scene import Look
 from viewer.scene.overlays import body_axes
-from viewer.scene.shapes import ORIGIN, Label, Shape, angle_arc, arrow, dashed, named_arrow, solid
+from viewer.scene.shapes import ORIGIN, Label, Shape, angle_arc, arrow, dashed, solid
 
 _X, _Y, _Z = np.eye(3)
 
@@ -23,20 +23,22 @@ def wind_scene(alpha_rad: float, beta_rad: float, bank_rad: float, force_B: Arra
         shapes.append(arrow((2.6, y, z), (1.9, y, z), palette.dim, 2))
     shapes.append(Label(np.array([2.3, 0, 0.8]), "wind", palette.dim))
     if "arcs" not in look.hidden:
-        shapes += angle_arc(1.7 * _X, 1.7 * _Y, -beta_rad, palette.yaw, "β", 0.35)
-        shapes += angle_arc(1.7 * slipped[:, 0], -1.7 * _Z, alpha_rad, palette.pitch, "α", 0.35)
-        shapes += angle_arc(1.3 * raised[:, 1], 1.3 * raised[:, 2], bank_rad, palette.roll, "φ", 0.25)
+        shapes += angle_arc(1.7 * _X, 1.7 * _Y, -beta_rad, palette.yaw, "β" if beta_rad else "", 0.35)
+        shapes += angle_arc(1.7 * slipped[:, 0], -1.7 * _Z, alpha_rad, palette.pitch, "α" if alpha_rad else "", 0.35)
+        shapes += angle_arc(
+            1.3 * raised[:, 1], 1.3 * raised[:, 2], bank_rad, palette.roll, "φ" if bank_rad else "", 0.25
+        )
 
     size = float(np.linalg.norm(force_B))
     if size > 1e-9:
         force_V = R_VB @ force_B * (1.75 / size)
-        shapes += named_arrow(ORIGIN, force_V, "force", palette.text, 3.5)
+        shapes += [arrow(ORIGIN, force_V, palette.text, 3.5), Label(0.6 * force_V, "force", palette.text)]
         # The three parts are laid head to tail, so that they are seen to add up to the force.
         corner = ORIGIN
         for axis, name in ((2, "lift"), (0, "drag"), (1, "side force")):
             end, colour = corner + force_V * np.eye(3)[axis], palette.series[axis]
-            if abs(force_V[axis]) > 0.02:
-                aside = (0.25 * _X, -0.16 * _Z, -0.5 * _X)[(2, 0, 1).index(axis)]
-                shapes += [arrow(corner, end, colour, 3), Label((corner + end) / 2 + aside, name, colour)]
+            if abs(force_V[axis]) > 0.2:
+                shapes.append(Label(corner, name, colour, rim=np.array([(corner + end) / 2]), is_beside=True))
+            shapes.append(arrow(corner, end, colour, 3))
             corner = end
     return shapes

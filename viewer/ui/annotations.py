@@ -1,6 +1,6 @@
 """The words on a stage: labels pinned to the scene, its title and the triad of world axes."""
 
-from math import hypot
+from math import copysign, hypot
 
 import numpy as np
 from imgui_bundle import imgui
@@ -40,8 +40,11 @@ def annotate(stage: Stage, palette: Palette) -> None:
         if label.rim is not None:
             right, down = _furthest(stage.project(label.rim) - (x, y), label.lean)
             foot, reach = (x + right, y + down), max(hypot(right, down), 1e-9)
-            x += right * (label.standoff + (width / 2 + 3) / reach)
-            y += down * (label.standoff + (_TAG_HEIGHT / 2 + 3) / reach)
+            out_x, out_y, margin = right / reach, down / reach, 3
+            if label.is_beside:
+                out_x, out_y, margin = copysign(out_y, out_x * out_y), -abs(out_x), 10
+            x += right * label.standoff + out_x * (width / 2 + margin)
+            y += down * label.standoff + out_y * (_TAG_HEIGHT / 2 + margin)
         if not (rect.x - 90 < x < rect.right + 90 and rect.y - 60 < y < rect.bottom + 60):
             continue
         box = Rect(x - width / 2, y - _TAG_HEIGHT / 2, width, _TAG_HEIGHT)
@@ -86,7 +89,7 @@ def _clear_place(box: Rect, taken: list[Rect], within: Rect) -> Rect:
 
 
 def _compass(stage: Stage, palette: Palette) -> None:
-    x, y, draw = stage.rect.x + 72, stage.rect.bottom - 56, imgui.get_window_draw_list()
+    x, y, draw = stage.rect.x + 80, stage.rect.bottom - 56, imgui.get_window_draw_list()
     for name, direction_W in stage.compass:
         right, up, _ = (stage.camera.R_EW @ direction_W).tolist()
         length = (right * right + up * up) ** 0.5

@@ -75,7 +75,7 @@ def _plot(
             implot.setup_axis_ticks(implot.ImAxis_.x1, list(map(float, seconds)), [f"{s} s" for s in seconds])
         if marks_s:
             implot.plot_inf_lines(
-                "switch", np.array(marks_s), implot.Spec(line_color=imgui.ImVec4(*palette.accent, 0.7))
+                "switch", np.array(marks_s), implot.Spec(line_color=imgui.ImVec4(*palette.accent, 0.35))
             )
         for name, colour, values in curves:
             if len(times_s) > 1:

@@ -54,6 +54,7 @@ class View(ABC, Generic[OptionsT]):
     follows_time: ClassVar[bool] = False
     playable: ClassVar[tuple[str, float, float, float] | None] = None  # An option, from, to, and over how many seconds.
     is_wide: ClassVar[bool] = False  # Its plots go below the picture, never beside it.
+    has_compass: ClassVar[bool] = True
     is_busy = False
 
     def __init__(self) -> None:
@@ -113,6 +114,6 @@ class View(ABC, Generic[OptionsT]):
         self, lab: "Lab", rect: Rect, shapes: list[Shape], R_WB: Array = IDENTITY, framing: Framing = RIG_FRAMING
     ) -> Stage:
         """A stage seen by this view's own camera."""
-        has_room = rect.width > 0.88 * rect.height and not framing.is_z_up
+        has_room = self.has_compass and rect.width > max(rect.height, 520) and not framing.is_z_up
         compass = NED_COMPASS if has_room and "world axes" not in lab.look.hidden else ()
         return Stage(rect, orbit_camera(self.orbit, framing, rect, R_WB), shapes, compass=compass)

@@ -97,7 +97,7 @@ class CompareView(TimedView[CompareOptions]):
                 matrix, name = self._matrix(lab, moment), label + ", diverged" * bool(moment.state.divergence)
                 # Each is a little larger than the last, so that entrants that agree do not fight over pixels.
                 shapes.append(solid(body, matrix * (1 + 0.012 * place), opacity=0.3, tint=palette.paint(colour)))
-                shapes += named_arrow(ORIGIN, (1.15 + 0.1 * place) * matrix[:, 0], name, colour)
+                shapes += named_arrow(ORIGIN, 1.5 * matrix[:, 0], name, colour)
             stage = self.stage(lab, rect, shapes, truth, Framing(1.7, 1.5))
             stage.title = "The solid body is the reference"
             return [stage]
@@ -134,7 +134,7 @@ class CompareView(TimedView[CompareOptions]):
         if comparison.standing.reference.state.divergence:
             widgets.warning("The reference has diverged too, so the errors mean nothing.")
         since = f" All started together at {comparison.origin.time_s:.2f} s." if comparison.origin.step else ""
-        widgets.text(f"The grey ghost is the reference: quaternion RK4 on much finer steps.{since}", palette.dim, SMALL)
+        widgets.text(f"The reference is quaternion RK4 on much finer steps.{since}", palette.dim, SMALL)
         controls.option_choice(self.options, "across", "Compare")
         controls.option_choice(self.options, "layout", "Layout")
         if self.is_busy:

@@ -39,7 +39,7 @@ class FreeBodyView(TimedView[FreeBodyOptions]):
         if "floor" not in look.hidden:
             shapes += floor(look.palette)
         if "body axes" not in look.hidden:
-            shapes += body_axes(reading.R_WB, look.palette, (1.45, 1.45, 1.45))
+            shapes += body_axes(reading.R_WB, look.palette, (1.35, 1.35, 1.35), beside=True)
         if lab.flight:
             inertia, rates = model_of(lab).body.inertia, reading.state.rates_rad_s
             shapes += spin_shapes(reading.R_WB, inertia, rates, look.palette, self.options.ellipsoid)

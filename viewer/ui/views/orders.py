@@ -77,6 +77,7 @@ class OrdersView(View[Orders]):
         Panel("angles", "Orders and angles", _set_up),
         Panel("matrices", "Against the linearised matrix", _matrices),
     )
+    has_compass = False
     playable = ("progress", 0.0, 3.0, 6.0)
 
     def stages(self, lab: "Lab", rect: Rect) -> list[Stage]:

@@ -17,7 +17,7 @@ _FRAMING = Framing(2.2, 2.55, (0, 0, 0.02))
 
 class RigsView(TimedView[NoOptions]):
     name, title, Options = "rigs", "A and B", NoOptions
-    is_wide = True
+    is_wide, has_compass = True, False
 
     def stages(self, lab: "Lab", rect: Rect) -> list[Stage]:
         reading, palette, marks, stages = lab.reading, lab.palette, self.marks(lab), []

@@ -59,6 +59,7 @@ def _end_panel(key: str, title: str) -> Panel:
 class SlerpView(View[Journey]):
     name, title, group, Options = "slerp", "Slerp", "Pose", Journey
     panels = (_end_panel("from", "First pose, ZYX"), _end_panel("to", "Second pose, ZYX"))
+    has_compass = False
     playable = ("fraction", 0.0, 1.0, 4.0)
 
     def stages(self, lab: "Lab", rect: Rect) -> list[Stage]:

@@ -93,7 +93,7 @@ class TimedView(View[OptionsT]):
         if "horizon" in lab.look.hidden:
             return []
         side = min(170, 0.4 * rect.height, 0.2 * rect.width)
-        corner = Rect(rect.right - side - 16, rect.y + 16, side, side)
+        corner = Rect(rect.right - side - 10, rect.bottom - side - 8, side, side)
         side *= 0.7
         between_two = Rect(rect.x + (rect.width - side) / 2, rect.bottom - side - 8, side, side)
         return [horizon_stage(lab.reading.R_WB, between_two if is_central else corner)]

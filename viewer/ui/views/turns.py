@@ -57,6 +57,7 @@ class TurnsView(View[Turns]):
     name, title, group, Options = "turns", "Turns", "Pose", Turns
     panels = (Panel("angles", "Sequence and angles", _set_up), Panel("product", "Their product, the DCM", _product))
     home = Orbit(80, -27)
+    has_compass = False
     playable = ("progress", 0.0, 3.0, 6.0)
 
     def stages(self, lab: "Lab", rect: Rect) -> list[Stage]:

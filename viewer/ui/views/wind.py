@@ -39,13 +39,13 @@ def _matrix(lab: "Lab") -> None:
 
 class WindView(View[Tunnel]):
     name, title, group, Options = "wind", "Wind", "Frames", Tunnel
-    home = Orbit(138, -24)
+    home = Orbit(58, -24)
     panels = (Panel("matrix", "Matrix", _matrix),)
 
     def stages(self, lab: "Lab", rect: Rect) -> list[Stage]:
         shapes = wind_scene(*self.options.angles_rad, np.array(self.options.force_lb), lab.look)
         stage = self.stage(
-            lab, rect, shapes, dcm_body_from_wind(*self.options.angles_rad).T, Framing(2.7, 1.95, (0.2, 0, -0.1))
+            lab, rect, shapes, dcm_body_from_wind(*self.options.angles_rad).T, Framing(2.5, 1.75, (0.3, 0, -0.4))
         )
         if stage.compass:
             stage.compass = list(zip(("wind x", "wind y", "wind z"), np.eye(3), strict=True))

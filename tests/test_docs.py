@@ -1,0 +1,56 @@
+"""Runs the manual's examples."""
+
+import doctest
+import re
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from tests.support import ROOT, last_state, make_lab
+from viewer.dynamics import Scenario
+from viewer.formats.document import load_document
+from viewer.ui.actions import press
+from viewer.ui.views import VIEW_TYPES
+
+
+def example(page, tmp_path):
+    path = tmp_path / "example.toml"
+    path.write_text(re.search(r"(?s)```toml\n(.*?)```", (ROOT / "docs" / page).read_text(encoding="utf-8"))[1])
+    return load_document(path)
+
+
+def test_the_library_examples():
+    result = doctest.testfile(str(ROOT / "docs" / "library.md"), module_relative=False, encoding="utf-8")
+    assert result.attempted > 10
+    assert result.failed == 0
+
+
+def test_the_scenario_example_states_the_defaults_and_runs(tmp_path):
+    scenario = example("formats.md", tmp_path).scenario
+    assert replace(scenario, events=()) == Scenario()
+    assert last_state(scenario).step == 600 + 200
+
+
+def test_the_lesson_example(tmp_path):
+    lab, texts = make_lab(example("lessons.md", tmp_path)), []
+    for _ in range(2):
+        press(lab, "PAGEDOWN")
+        while lab.is_moving:
+            lab.tick(0.1)
+        lab.refresh()
+        texts.append(lab.lesson.text(lab))
+    assert texts == [f"It has rolled {np.degrees(0.5):.1f}°.", f"Now it has rolled {np.degrees(0.25):.1f}°."]
+
+
+@pytest.mark.parametrize("name", VIEW_TYPES)
+def test_every_view_and_option_is_in_the_lesson_page(name):
+    page = (ROOT / "docs" / "lessons.md").read_text(encoding="utf-8")
+    row = next(line for line in page.splitlines() if re.match(rf"\| (`\w+`, )?`{name}`(, `\w+`)? \|.*\|.*\|.*\|", line))
+    assert [option for option in vars(VIEW_TYPES[name].Options()) if f"`{option}`" not in row] == []
+
+
+def test_links_lead_to_files():
+    for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
+        for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text(encoding="utf-8")):
+            assert (page.parent / target).exists(), f"{page.name}: {target}"
