@@ -9,7 +9,7 @@ from viewer.geometry.earth import dcm_ned_from_earth
 from viewer.geometry.matrix import elementary_dcm
 from viewer.scene.mesh import Mesh
 from viewer.scene.palette import Colour, Palette, mix
-from viewer.scene.shapes import IDENTITY, Label, Shape, Strokes, arc_points, named_arrow, placed, polyline, solid
+from viewer.scene.shapes import IDENTITY, Label, Shape, Strokes, arc_points, arrow, named_arrow, placed, polyline, solid
 from viewer.scene.surfaces import axes_along, sphere
 
 RADIUS = 1.35
@@ -58,8 +58,8 @@ def earth_scene(
     fixed += named_arrow(site, site + 0.6 * east, "east", local_colour, 3)
     # Down would be hidden inside the globe, so its arrow arrives at the site from above.
     fixed += [
-        named_arrow(site - 0.4 * down, site, "", local_colour, 3)[0],
-        Label(site - 0.48 * down, "down", local_colour),
+        arrow(site - 0.4 * down, site, local_colour, 3),
+        Label(site - 0.3 * down + 0.2 * north, "down", local_colour),
     ]
 
     shapes = placed(fixed, elementary_dcm("Z", turn_rad).T)
