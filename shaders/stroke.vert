@@ -27,6 +27,8 @@ void main() {
     offset_and_reach_px = vec2(side * reach, reach);
     tint = colour;
     gl_Position = at_end ? b : a;
-    gl_Position.xy += vec2(-along.y, along.x) * side * reach / half_size_px * gl_Position.w;
+    // Opaque segments overlap a little, which closes the notches on the outside of a curve.
+    float overlap = colour.a < 1.0 ? 0.0 : (at_end ? 0.25 : -0.25);
+    gl_Position.xy += (vec2(-along.y, along.x) * side + along * overlap) * reach / half_size_px * gl_Position.w;
     gl_Position.z -= 1e-4 * gl_Position.w;
 }

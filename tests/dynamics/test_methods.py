@@ -94,6 +94,15 @@ def test_an_exact_pass_through_a_pole(method, sign, roll_deg):
     assert degrees_apart(rotation(end.q_WB), first * Rotation.from_rotvec(3 * rates, degrees=True)) < 1e-6
 
 
+@pytest.mark.parametrize(("scheme", "sign"), list(product(SCHEMES, (1, -1))))
+def test_euler_passes_exactly_through_a_pole_under_every_scheme(scheme, sign):
+    rates = from_ypr(0, 0, 30).inv().apply((0, 60 * sign, 0))
+    end = last_state(
+        using(Scenario(duration=3, body=SPHERE, start=start(0, 0, 30, rates)), method="euler", scheme=scheme)
+    )
+    assert degrees_apart(rotation(end.q_WB), from_ypr(0, 180, 30)) < 1e-6
+
+
 @pytest.mark.parametrize("sign", [1, -1])
 def test_the_limit_rates_at_each_pole_are_those_of_a_path_through_it(sign):
     """Choose the angles' own motion, and work out from it the body rates that the method is given."""

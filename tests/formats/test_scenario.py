@@ -42,6 +42,11 @@ def test_files_as_editors_save_them(tmp_path, encoding, line_end):
     assert load_document(path).scenario == MEANING
 
 
+def test_no_break_spaces_from_a_web_page(tmp_path):
+    (tmp_path / "s.toml").write_text(TEXT.replace(" ", "\u00a0"), encoding="utf-8")
+    assert load_document(tmp_path / "s.toml").scenario == MEANING
+
+
 @pytest.mark.parametrize(
     ("text", "message"),
     [

@@ -35,7 +35,7 @@ def load_toml(path: Path) -> Table:
         if line.count(".") > 1000 and line.partition("=")[0].count(".") > 1000 and not line.lstrip().startswith("#"):
             raise InputError(f"{path}: line {number}: nested more than {MAX_NESTING} deep. Flatten it.")
     try:
-        table = tomllib.loads(text)
+        table = _parse(text)
         too_deep = _is_too_deep(table, MAX_NESTING)
     except RecursionError:
         too_deep = True
@@ -45,6 +45,14 @@ def load_toml(path: Path) -> Table:
     if too_deep:
         raise InputError(f"{path}: nested more than {MAX_NESTING} deep. Flatten it.")
     return table
+
+
+def _parse(text: str) -> Table:
+    try:
+        return tomllib.loads(text)
+    except tomllib.TOMLDecodeError:
+        # An example pasted from a web page brings no-break spaces, which look like plain ones.
+        return tomllib.loads(text.replace("\u00a0", " "))
 
 
 def _is_too_deep(value: object, room: int) -> bool:

@@ -91,9 +91,7 @@ class Lab:
 
     @property
     def is_moving(self) -> bool:
-        return bool(
-            self.glide or self.tasks or self.view.is_busy or (self.view.follows_time and not self.playback.paused)
-        )
+        return bool(self.glide or self.view.is_busy or (self.view.follows_time and not self.playback.paused))
 
     def use(self, source: Source) -> None:
         self.source, self.playback, self.reading = source, Playback(), source.reading()

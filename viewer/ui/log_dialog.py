@@ -24,7 +24,7 @@ class LogDialog(Dialog):
         if self.problem:
             widgets.text(self.problem, lab.palette.warning)
         widgets.note(f"{self._path.name}. Whatever is left blank is detected from the file.")
-        if imgui.begin_table("overrides", 2):
+        if imgui.begin_table("overrides", 2, imgui.TableFlags_.sizing_stretch_same):
             try:
                 for override in OVERRIDES:
                     imgui.table_next_column()
@@ -40,7 +40,7 @@ class LogDialog(Dialog):
     def _field(self, lab: Lab, override: Override) -> None:
         value, corner = getattr(self.options, override.field), imgui.get_cursor_screen_pos()
         widgets.put(corner.x, corner.y + 5, override.label, lab.palette.dim, SMALL)
-        imgui.set_cursor_screen_pos((corner.x + 140, corner.y))
+        imgui.set_cursor_screen_pos((corner.x + 150, corner.y))
         imgui.push_id(override.field)
         if override.kind == "flag":
             typed = controls.choice("", "yes" if value else "no", ("no", "yes"))

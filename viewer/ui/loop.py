@@ -15,6 +15,7 @@ from viewer.ui.window import TITLE, open_window
 # After a stall or a drag of the window, the time lost beyond this is dropped rather than caught up.
 LONGEST_FRAME_S = 0.1
 _SHORTEST_FRAME_S = 1 / 125  # Vsync sets the pace where there is one.
+_BUSY_FRAME_S = 0.1  # While a file is read or written, few frames leave it most of the machine.
 _IDLE_POLL_S = 0.012
 _SETTLE_S = 0.6  # Frames go on this long after the last change, for tooltips and panels that size themselves.
 
@@ -26,7 +27,8 @@ class Loop:
 
         self.lab, self.screen = lab, Screen(self.ctx)
         self.input = WindowInput(self.window, lab, self.screen)
-        self._last_s = self._drawn_s = time.monotonic()
+        self._last_s = time.monotonic()
+        self._drawn_s = self._last_s - _BUSY_FRAME_S
         lab.is_live = True
 
     def frame(self, seconds: float | None = None) -> bool:
@@ -34,15 +36,16 @@ class Loop:
         lab, window = self.lab, self.window
         window.dispatch_events()
         now_s = time.monotonic()
-        was_moving = lab.is_moving
+        was_moving, had_tasks = lab.is_moving, len(lab.tasks)
         if imgui.get_io().want_text_input:
             lab.pilot.release_all()
         lab.tick(min(now_s - self._last_s, LONGEST_FRAME_S) if seconds is None else seconds)
         self._last_s = now_s
         self._keep_house()
-        if lab.notices.expire() or was_moving or imgui.is_any_item_active():
+        if lab.notices.expire() or was_moving or had_tasks > len(lab.tasks) or imgui.is_any_item_active():
             self.input.touched_at_s = now_s
-        if not self.input.is_visible or now_s > self.input.touched_at_s + _SETTLE_S:
+        is_due = now_s > self._drawn_s + _BUSY_FRAME_S if lab.tasks else now_s <= self.input.touched_at_s + _SETTLE_S
+        if not (self.input.is_visible and is_due):
             return False
         width, height = window.get_framebuffer_size()
         size_px, dpi_scale = (max(width, 1), max(height, 1)), window.scale
