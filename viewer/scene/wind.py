@@ -38,7 +38,9 @@ def wind_scene(alpha_rad: float, beta_rad: float, bank_rad: float, force_B: Arra
         for axis, name in ((2, "lift"), (0, "drag"), (1, "side force")):
             end, colour = corner + force_V * np.eye(3)[axis], palette.series[axis]
             if abs(force_V[axis]) > 0.2:
-                shapes.append(Label(corner, name, colour, rim=np.array([(corner + end) / 2]), is_beside=True))
+                is_last = axis == 1  # Its tip is free, so its name can go beyond it.
+                place = np.array([end if is_last else (corner + end) / 2])
+                shapes.append(Label(corner, name, colour, rim=place, is_beside=not is_last))
             shapes.append(arrow(corner, end, colour, 3))
             corner = end
     return shapes
