@@ -39,7 +39,7 @@ def test_both_rigs_carry_the_simulated_attitude_round_a_loop():
 def test_the_rings_nest_for_every_convention(sequence, extrinsic):
     angles = [37.0, -64.0, 121.0]
     R_WB = Rotation.from_euler(sequence.lower() if extrinsic else sequence, angles, degrees=True).as_matrix()
-    assert_is_a_mechanism(posed_rig(angles, sequence, extrinsic, "abc", DARK, False), R_WB)
+    assert_is_a_mechanism(posed_rig(angles, sequence, extrinsic, "abc", DARK.angles, False), R_WB)
 
 
 def test_the_marks_of_lock_show_only_near_it():

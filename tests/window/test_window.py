@@ -171,6 +171,18 @@ def test_multisampling_fills_a_window_that_has_grown(launch, tmp_path):
     window.quit()
 
 
+def test_a_copied_pose_can_be_pasted_back_and_flown_from(launch, tmp_path):
+    (tmp_path / "s.toml").write_text('[view]\nname = "pose"\nangles_deg = [10, 20, 30]\npanels = ["quaternion"]')
+    window = launch(tmp_path / "s.toml")
+    wait_for(lambda: window.pixels().std() > 10, "the first frame")
+    window.click(215, 404)
+    window.xdotool("key", "r")
+    window.click(275, 404)
+    window.xdotool("key", "d")
+    window.quit()
+    assert list(vars(window.recording().events[0].start.euler_deg).values()) == pytest.approx([10, 20, 30])
+
+
 def test_bench_reports_the_frame_time(display):
     command = [*PROGRAM, "bench", "--json", "--frames", "20"]
     report = json.loads(subprocess.check_output(command, env=os.environ | {"DISPLAY": display}))

@@ -36,8 +36,8 @@ def _top() -> Mesh:
 @cache
 def _flywheel() -> Mesh:
     """A wheel on an axle along z."""
-    half = [(0.1, 0), (0.1, 0.14), (0.035, 0.2), (0.035, 0.62), (0.035, 0.62), (0.11, 0.68), (0.11, 0.68), (0.11, 0.9)]
-    half += [(0.11, 0.9)]
+    half = [(0.1, 0), (0.1, 0.14), (0.035, 0.2), (0.035, 0.74), (0.035, 0.74), (0.11, 0.8), (0.11, 0.8), (0.11, 1.0)]
+    half += [(0.11, 1.0)]
     profile = half + [(-x, radius) for x, radius in reversed(half)]
     wheel = revolve(profile, np.repeat([_RED, _BRASS], [3, 45], axis=0), 48)
     return merge([wheel, rod((-1.2, 0, 0), (1.2, 0, 0), 0.035, STEEL)]).moved(_X_TO_Z)

@@ -31,11 +31,11 @@ class Look:
 
 
 def gimbal_scene(
-    rig: Rig, body_matrix: Array, look: Look, frame: str = "NED", in_radians: bool = False, struts: bool = True
+    rig: Rig, body_matrix: Array, look: Look, frame: str = "NED", in_radians: bool = False, inner_ring: bool = True
 ) -> list[Shape]:
     """Return shapes in NED, from a rig and a body given in the world axes that `frame` names."""
     palette, hidden = look.palette, look.hidden
-    shapes: list[Shape] = [solid(look.body, BODY_SIZE * body_matrix), *rig.rings(palette, hidden, struts)]
+    shapes: list[Shape] = [solid(look.body, BODY_SIZE * body_matrix), *rig.rings(palette, hidden, inner_ring)]
     if "stand" not in hidden:
         shapes.append(rig.stand(palette))
     if "arcs" not in hidden:

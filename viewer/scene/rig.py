@@ -81,13 +81,14 @@ class Rig:
         pivot, carried = self.axis_W(level), self.frames[level + 1][:, self._carried_axis(level)]
         return np.array([pivot, carried, _cross(pivot, carried)]).T
 
-    def rings(self, palette: Palette, hidden: Collection[str] = (), struts: bool = True) -> list[Shape]:
+    def rings(self, palette: Palette, hidden: Collection[str] = (), inner_ring: bool = True) -> list[Shape]:
+        """A flywheel needs no inner ring: its own axle turns in the middle one."""
         down = -1.0 if self.is_z_up else 1.0
         mount = (down, 0.0) if self.gimbals[2].axis == 2 else (0.0, down)
         shapes: list[Shape] = []
         for level, gimbal in enumerate(self.gimbals):
-            if RING_PARTS[level] not in hidden:
-                mesh = rig_parts.ring(level, palette.paint(gimbal.colour), mount if struts and level == 2 else None)
+            if RING_PARTS[level] not in hidden and (inner_ring or level < 2):
+                mesh = rig_parts.ring(level, palette.paint(gimbal.colour), mount if level == 2 else None)
                 shapes.append(Solid(mesh, self.ring_axes(level), ORIGIN))
         return shapes
 

@@ -84,7 +84,9 @@ class OrdersView(View[Orders]):
         orders, stages = self.options, []
         for order, cell in zip((orders.first, orders.second), rect.cells(2), strict=True):
             names = [name.split()[0] for name in posing.angle_names(order)]
-            rig = posing.posed_rig(orders.turns_deg(order).tolist(), order, False, names, lab.palette, False)
+            rig = posing.posed_rig(
+                orders.turns_deg(order).tolist(), order, False, names, posing.angle_colours(order, lab.palette), False
+            )
             shapes = gimbal_scene(rig, rig.frames[3], lab.look)
             stage = self.stage(lab, cell, shapes, rig.frames[3], Framing(2.15, 2.5, (0, 0, 0.15)))
             stage.title = f"{order}: {', then '.join(names)}"

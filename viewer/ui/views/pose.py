@@ -22,7 +22,7 @@ from viewer.ui.panels.angles import large_angles
 from viewer.ui.views.base import Drag, Quantity, View, quantities, quantity
 from viewer.ui.views.pose_options import PRESET_BODIES, Pose
 from viewer.ui.views.pose_panels import AXIS_PANEL, POSE_PANELS, euler_rates_deg_s, from_lock_deg
-from viewer.ui.views.posing import angle_colours, posed_rig, triple
+from viewer.ui.views.posing import posed_rig, triple
 
 if TYPE_CHECKING:
     from viewer.ui.lab import Lab
@@ -41,7 +41,9 @@ class PoseView(View[Pose]):
     def _rig(self, lab: "Lab") -> Rig:
         pose = self.options
         names = [*pose.names, "fixed"][:3]
-        return posed_rig(pose.angles_deg, pose.sequence, pose.extrinsic, names, lab.palette, pose.frame != "NED")
+        return posed_rig(
+            pose.angles_deg, pose.sequence, pose.extrinsic, names, pose.colours(lab.palette), pose.frame != "NED"
+        )
 
     def stages(self, lab: "Lab", rect: Rect) -> list[Stage]:
         pose, look, rig = self.options, lab.look, self._rig(lab)
@@ -50,7 +52,7 @@ class PoseView(View[Pose]):
         if pose.preset in PRESET_BODIES:
             look = replace(look, body=BODIES[PRESET_BODIES[pose.preset]]())
         body_matrix = R_WB if pose.preset in PRESET_BODIES else R_WD
-        shapes = gimbal_scene(rig, body_matrix, look, pose.frame, pose.unit == "radians", struts=pose.preset != "G")
+        shapes = gimbal_scene(rig, body_matrix, look, pose.frame, pose.unit == "radians", inner_ring=pose.preset != "G")
         marks = rig.lock_marks(look.palette)
         axis_W, angle_rad = axis_angle_from_quaternion(pose.q_WB)
         if AXIS_PANEL.name in lab.room.panels and angle_rad > 1e-9:
@@ -84,9 +86,7 @@ class PoseView(View[Pose]):
         kind = "extrinsic" if pose.extrinsic else "intrinsic"
         widgets.text(f"{pose.sequence}, {kind}, {pose.frame}", lab.palette.accent, bold=True)
         limit, shown, deg_per_unit = (180, "%.1f°", 1) if pose.unit == "degrees" else (pi, "%.3f rad", 180 / pi)
-        for place, (name, colour) in enumerate(
-            zip(pose.names, angle_colours(pose.sequence, lab.palette), strict=False)
-        ):
+        for place, (name, colour) in enumerate(zip(pose.names, pose.colours(lab.palette), strict=False)):
             large_angles([name], [pose.shown(pose.angles_deg[place])], [colour], 36.0)
             value = controls.bare_slider(name, pose.angles_deg[place] / deg_per_unit, limit, shown)
             if value is not None:

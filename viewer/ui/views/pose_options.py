@@ -1,5 +1,6 @@
 """An attitude set by hand, in any convention."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Annotated, Literal
 
@@ -11,8 +12,9 @@ from viewer.geometry.euler import euler_from_quaternion, quaternion_from_euler
 from viewer.geometry.frames import convert_attitude
 from viewer.geometry.presets import PRESETS
 from viewer.scene.numbers import fixed
+from viewer.scene.palette import Colour, Palette
 from viewer.ui.views.base import Angles
-from viewer.ui.views.posing import SequenceName, angle_names, triple
+from viewer.ui.views.posing import SequenceName, angle_colours, angle_names, triple
 
 Rate = Annotated[float, Range(-1000, 1000)]
 # The presets that are not aircraft have a body of their own, whose z axis is up.
@@ -48,6 +50,14 @@ class Pose:
         return [
             f"{name.removesuffix(' frame')} {s}" for name, s in zip(preset.angle_names, preset.symbols, strict=True)
         ]
+
+    @property
+    def body_axes(self) -> str:
+        return PRESET_BODIES.get(self.preset, "FRD body" if self.frame == "NED" else "FLU body")
+
+    def colours(self, palette: Palette) -> Sequence[Colour]:
+        """A camera looks along y, so its pitch and roll are not about the axes that an aircraft's are."""
+        return palette.angles if self.preset == "C" else angle_colours(self.sequence, palette)
 
     def set_attitude(self, q_WB: Array) -> None:
         angles_deg = np.degrees(euler_from_quaternion(q_WB, self.sequence, extrinsic=self.extrinsic))

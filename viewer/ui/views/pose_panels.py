@@ -18,12 +18,10 @@ from viewer.scene.numbers import fixed
 from viewer.ui import controls, widgets
 from viewer.ui.panels import Panel
 from viewer.ui.views.pose_options import Pose
-from viewer.ui.views.posing import angle_colours, choose_sequence, triple
+from viewer.ui.views.posing import choose_sequence, triple
 
 if TYPE_CHECKING:
     from viewer.ui.lab import Lab
-
-_BODY_AXES = {"NED": "FRD", "NWU": "FLU", "ENU": "FLU"}
 
 
 def _pose(lab: "Lab") -> Pose:
@@ -77,7 +75,7 @@ def _triples(lab: "Lab") -> None:
     principal = euler_from_quaternion(pose.q_WB, sequence, extrinsic=extrinsic)
     both = np.degrees([principal, alternate_euler(principal, sequence)]).T
     widgets.heading("", "principal", "alternate")
-    for name, colour, pair in zip(pose.names, angle_colours(sequence, lab.palette), both, strict=False):
+    for name, colour, pair in zip(pose.names, pose.colours(lab.palette), both, strict=False):
         widgets.row(name, *map(pose.shown, pair), colour=colour)
 
     def parse(words: str) -> Attitude:
@@ -88,7 +86,7 @@ def _triples(lab: "Lab") -> None:
 
 def _quaternion(lab: "Lab") -> None:
     pose = _pose(lab)
-    widgets.note(f"Hamilton, {_BODY_AXES[pose.frame]} body to {pose.frame} world")
+    widgets.note(f"Hamilton, {pose.body_axes} to {pose.frame} world")
     widgets.numbers_row("wxyz", [fixed(part, 4) for part in pose.q_WB])
     _exchange(lab, "w, x, y, z", pose.q_WB, attitude_text.parse_quaternion)
 
@@ -96,7 +94,7 @@ def _quaternion(lab: "Lab") -> None:
 def _matrix(lab: "Lab") -> None:
     pose = _pose(lab)
     R_BW = matrix_from_quaternion(pose.q_WB).T
-    widgets.note(f"{pose.frame} world to {_BODY_AXES[pose.frame]} body")
+    widgets.note(f"{pose.frame} world to {pose.body_axes}")
     widgets.matrix(R_BW)
     _exchange(lab, "nine, by rows", R_BW.ravel(), attitude_text.parse_dcm)
 
@@ -117,7 +115,7 @@ def _rates(lab: "Lab") -> None:
     if rates := controls.number_fields("p, q, r in °/s", pose.rates_deg_s):
         pose.rates_deg_s = triple([min(max(rate, -1000), 1000) for rate in rates])
     widgets.note("Those body rates need these Euler rates:")
-    colours = angle_colours(pose.sequence, lab.palette)
+    colours = pose.colours(lab.palette)
     for name, colour, rate in zip(pose.names, colours, euler_rates_deg_s(pose), strict=False):
         widgets.row(name, pose.shown(rate, "/s"), colour=colour)
 

@@ -39,11 +39,16 @@ def angle_colours(sequence: str, palette: Palette) -> Sequence[Colour]:
 
 
 def posed_rig(
-    angles_deg: Sequence[float], sequence: str, extrinsic: bool, names: Sequence[str], palette: Palette, is_z_up: bool
+    angles_deg: Sequence[float],
+    sequence: str,
+    extrinsic: bool,
+    names: Sequence[str],
+    colours: Sequence[Colour],
+    is_z_up: bool,
 ) -> Rig:
     """Turns about fixed axes nest the other way round: the last is the outer ring."""
     order = slice(None, None, -1 if extrinsic else 1)
-    parts = ([radians(angle) for angle in angles_deg][order], names[order], angle_colours(sequence, palette)[order])
+    parts = ([radians(angle) for angle in angles_deg][order], names[order], colours[order])
     return Rig(list(map(Gimbal, intrinsic_axes(sequence, extrinsic), *parts)), is_z_up)
 
 

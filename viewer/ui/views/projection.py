@@ -37,7 +37,7 @@ class Shot:
 def _own_camera(lab: "Lab") -> None:
     widgets.note("The camera that you orbit with the mouse is sequence C too.")
     widgets.row("azimuth γ", quantity(lab.view.orbit.azimuth_deg, "°").text, colour=lab.palette.yaw)
-    widgets.row("elevation α", quantity(lab.view.orbit.elevation_deg, "°").text, colour=lab.palette.roll)
+    widgets.row("elevation α", quantity(lab.view.orbit.elevation_deg, "°").text, colour=lab.palette.pitch)
 
 
 class ProjectionView(View[Shot]):
@@ -65,8 +65,8 @@ class ProjectionView(View[Shot]):
         shot, palette = self.options, lab.palette
         widgets.text("Camera: sequence C, ZXY, z up", palette.accent, bold=True)
         controls.option_slider(shot, "azimuth_deg", "Azimuth γ", colour=palette.yaw)
-        controls.option_slider(shot, "elevation_deg", "Elevation α", colour=palette.roll)
-        controls.option_slider(shot, "roll_deg", "Roll β", colour=palette.pitch)
+        controls.option_slider(shot, "elevation_deg", "Elevation α", colour=palette.pitch)
+        controls.option_slider(shot, "roll_deg", "Roll β", colour=palette.roll)
         controls.option_slider(shot, "distance", "Distance d", "%.1f units")
         widgets.gap()
         widgets.text("Image plane: sequence T", palette.accent, bold=True)
