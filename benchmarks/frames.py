@@ -2,7 +2,7 @@
 
     python benchmarks/frames.py --baseline SCRIPT.py
 
-SCRIPT draws a bare frame and prints its median milliseconds. It is run between the measurements, so that a machine
+SCRIPT draws a bare frame and prints its median milliseconds. It is run before and after each measurement, so that a machine
 whose speed wanders affects both sides of each ratio.
 """
 
@@ -25,8 +25,14 @@ def main() -> None:
     lab = Lab()
     loop = Loop(lab, (1280, 720), vsync=False)
 
+    def run_baseline() -> float:
+        return float(subprocess.check_output([sys.executable, arguments.baseline]))
+
+    baselines_ms = [run_baseline()]
+
     def report(name: str, figures: dict[str, float]) -> None:
-        baseline_ms = float(subprocess.check_output([sys.executable, arguments.baseline]))
+        baselines_ms.append(run_baseline())
+        baseline_ms = round(sum(baselines_ms[-2:]) / 2, 1)
         median_ms, p99_ms = figures["frame_ms_median"], figures["frame_ms_p99"]
         ratios = f"{median_ms / baseline_ms:.2f} x baseline ({baseline_ms} ms), p99 {p99_ms / median_ms:.2f} x median"
         print(f"{name:22}{median_ms:6.1f} ms  {ratios}", flush=True)

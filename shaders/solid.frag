@@ -20,5 +20,6 @@ void main() {
     float gloss = max(1.0 - 9.0 * (1.0 - dot(n, HALFWAY)), 0.0);
     gloss *= gloss;
     float rim = 1.0 - abs(n.z);
-    pixel = vec4(albedo * light + (0.17 * gloss * gloss + 0.07 * rim * rim * rim), opacity);
+    // Pale paint takes little shine, or a lit wing would vanish into the light theme's background.
+    pixel = vec4(albedo * light + (0.95 - albedo) * (0.28 * gloss * gloss + 0.1 * rim * rim * rim), opacity);
 }

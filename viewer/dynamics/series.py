@@ -30,7 +30,7 @@ class Series:
         self._count = int(np.searchsorted(self._times_s[: self._count], time_s, "right"))
         self.last_time_s = float(self._times_s[self._count - 1]) if self._count else -np.inf
 
-    def between(self, start_s: float, end_s: float, most: int = 600) -> tuple[Array, NDArray[np.float32]]:
+    def between(self, start_s: float, end_s: float, most: int) -> tuple[Array, NDArray[np.float32]]:
         chosen = thinned(self._times_s[: self._count], start_s, end_s, most)
         return self._times_s[chosen], self._rows[chosen]
 

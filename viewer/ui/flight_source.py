@@ -10,7 +10,7 @@ from viewer.dynamics.pulse_test import PulseTest
 from viewer.dynamics.simulation import advance
 from viewer.scene.reading import Reading, between, drift_of
 from viewer.ui.pilot import Pilot
-from viewer.ui.source import History, Playback, Source
+from viewer.ui.source import HISTORY_POINTS, History, Playback, Source
 
 _WORK_BUDGET_S = 0.03  # Past this in one frame the flight falls behind the clock, and the window stays alive.
 _ARROW_S = 0.45
@@ -77,7 +77,7 @@ class FlightSource(Source):
         return strengths[0], strengths[1], strengths[2]
 
     def history(self, start_s: float, end_s: float) -> History:
-        times_s, rows = self.flight.samples.between(start_s, end_s)
+        times_s, rows = self.flight.samples.between(start_s, end_s, HISTORY_POINTS)
         wide = rows.astype(float)
         return History(times_s, wide[:, :4], wide[:, 4:7], wide[:, 7:10], wide[:, 10:13])
 

@@ -11,7 +11,7 @@ from viewer.dynamics.parameters import Integrator
 from viewer.dynamics.series import thinned
 from viewer.dynamics.state import State
 from viewer.scene.reading import Reading, between
-from viewer.ui.source import History, Playback, Source
+from viewer.ui.source import HISTORY_POINTS, History, Playback, Source
 
 if TYPE_CHECKING:
     from viewer.formats.logs import Log, LogOptions
@@ -52,7 +52,7 @@ class LogSource(Source):
 
     def history(self, start_s: float, end_s: float) -> History:
         log = self.log
-        chosen = thinned(log.time_s, start_s, end_s, 600)
+        chosen = thinned(log.time_s, start_s, end_s, HISTORY_POINTS)
         columns = (log.time_s, log.q_WB, log.rates_rad_s, log.angles_a_rad, log.angles_b_rad)
         return History(*(column[chosen] for column in columns))
 

@@ -9,6 +9,7 @@ from viewer.dynamics.comparison import Comparison
 from viewer.geometry.arrays import Array
 from viewer.scene.reading import Reading
 
+HISTORY_POINTS = 320  # About one for each pixel of a plot.
 SPEEDS = (0.05, 0.1, 0.25, 0.5, 1.0, 2.0, 4.0, 8.0)
 
 

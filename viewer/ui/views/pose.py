@@ -11,8 +11,8 @@ from viewer.geometry.axis_angle import axis_angle_from_quaternion
 from viewer.geometry.euler import euler_from_quaternion
 from viewer.geometry.frames import convert_attitude
 from viewer.scene.bodies import BODIES
-from viewer.scene.camera import Rect, Stage
-from viewer.scene.gimbal_scene import FRD_FROM_FLU, NED_FROM_WORLD, gimbal_scene
+from viewer.scene.camera import Framing, Rect, Stage
+from viewer.scene.gimbal_scene import FRD_FROM_FLU, NED_FROM_WORLD, RIG_FRAMING, gimbal_scene
 from viewer.scene.overlays import rotation_axis
 from viewer.scene.picking import pick_ring
 from viewer.scene.rig import RING_PARTS, Rig
@@ -27,6 +27,7 @@ from viewer.ui.views.posing import posed_rig, triple
 if TYPE_CHECKING:
     from viewer.ui.lab import Lab
 
+_FRAMING_WITH_POSTS = Framing(2.4, 2.45, (0, 0, 0.42))
 _WORLD_AXES = {"NED": ("north", "east", "down"), "NWU": ("north", "west", "up"), "ENU": ("east", "north", "up")}
 
 
@@ -57,7 +58,8 @@ class PoseView(View[Pose]):
         axis_W, angle_rad = axis_angle_from_quaternion(pose.q_WB)
         if AXIS_PANEL.name in lab.room.panels and angle_rad > 1e-9:
             marks += rotation_axis(axis_W, f"axis, {pose.shown(degrees(angle_rad))}", look.palette.accent)
-        stage = self.stage(lab, rect, shapes + placed(marks, to_ned), to_ned @ R_WD)
+        framing = RIG_FRAMING if rig.gimbals[0].axis == 2 else _FRAMING_WITH_POSTS
+        stage = self.stage(lab, rect, shapes + placed(marks, to_ned), to_ned @ R_WD, framing)
         if stage.compass:
             names = (f"{letter} {name}" for letter, name in zip("xyz", _WORLD_AXES[pose.frame], strict=True))
             stage.compass = list(zip(names, to_ned.T, strict=True))
