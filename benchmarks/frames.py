@@ -2,8 +2,8 @@
 
     python benchmarks/frames.py --baseline SCRIPT.py
 
-SCRIPT draws a bare frame and prints its median milliseconds. It is run before and after each measurement, so that a machine
-whose speed wanders affects both sides of each ratio.
+SCRIPT draws a bare frame and prints its median milliseconds. It is run before and after each measurement, so that
+a machine whose speed wanders affects both sides of each ratio.
 """
 
 import argparse
