@@ -93,6 +93,11 @@ def test_a_mistyped_command_gets_its_nearest_match(capsys):
     assert "Did you mean 'simulate'?" in capsys.readouterr().err
 
 
+def test_a_missing_log_is_named_before_any_window_opens(capsys):
+    assert main(["play", "nothing.csv"]) == 2
+    assert "nothing.csv: no such file" in capsys.readouterr().err
+
+
 def test_with_no_display_the_window_says_what_to_do_and_replaces_no_file(tmp_path):
     kept = tmp_path / "kept.toml"
     kept.write_text("old")

@@ -1,10 +1,12 @@
 """The arguments and start-up shared by the commands that open a window."""
 
 import argparse
+import os
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from viewer.cli.arguments import not_negative, size, warn
+from viewer.formats.errors import InputError
 
 if TYPE_CHECKING:
     from viewer.formats.logs import LogOptions
@@ -56,6 +58,8 @@ def user_lab(arguments: argparse.Namespace) -> "Lab":
 
 
 def open_log_window(arguments: argparse.Namespace, path: Path, options: "LogOptions") -> int:
+    if not os.path.exists(path):  # noqa: PTH110 (pathlib raises for a name that is too long)
+        raise InputError(f"{path}: no such file. Check the name and its folder.")
     from viewer.ui.loop import run_window
     from viewer.ui.opening import open_log
 
