@@ -7,9 +7,9 @@ from typing import TextIO
 
 from viewer.cli.progress import progress_bar
 from viewer.cli.scenarios import add_integrator_arguments, open_document, pinned_settings, refuse_to_overwrite
-from viewer.dynamics import DivergedError, Scenario, simulate
+from viewer.dynamics import DivergedError, Scenario
 from viewer.formats.atomic import replacing
-from viewer.formats.trace import HEADER, row_from_state
+from viewer.formats.trace import write_simulation
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -27,13 +27,9 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _write_trace(scenario: Scenario, file: TextIO, name: str) -> int:
-    file.write(HEADER)
     try:
         with progress_bar("simulating") as report:
-            for state in simulate(scenario):
-                file.write(row_from_state(state))
-                if state.step % 2000 == 1 and not file.isatty():
-                    report(state.time_s / scenario.duration)
+            write_simulation(scenario, file, (lambda _: None) if file.isatty() else report)
     except DivergedError as error:
         print(f"gimbal-lab: {name}: {error}. The finite rows were kept.", file=sys.stderr)
         return 1

@@ -34,7 +34,7 @@ class Flight:
         self.events = list(scenario.events)
         self.moment = self.frontier = Moment.first(Model.of(scenario))
         self.previous_state = self.moment.state  # The one that the last step started from.
-        self.samples = Series(13)
+        self.samples = Series(10)
         self.switch_times_s: list[float] = []
         self.on_new_state: list[Callable[[State], None]] = []
         self.on_branch: list[Callable[[State], None]] = []
@@ -75,7 +75,7 @@ class Flight:
             listener(state)
 
     def _sample(self, state: State) -> None:
-        row = (*state.q_WB, *state.rates_rad_s, *state.angles_a_rad, *state.angles_b_rad)
+        row = (*state.q_WB, *state.rates_rad_s, *state.angles_a_rad)
         self.samples.append(state.time_s, row)
 
     def moment_at(self, count: int) -> Moment:
@@ -95,10 +95,10 @@ class Flight:
         """Go to the step nearest to a time, flying on to it if need be."""
         index = bisect_right(self._checkpoints, time_s, key=lambda moment: moment.state.time_s)
         checkpoint = self._checkpoints[max(index - 1, 0)]
-        if not checkpoint.state.step <= self.state.step or self.state.time_s > time_s:
+        if self.state.step < checkpoint.state.step or self.state.time_s > time_s:
             self.moment = checkpoint
         last = None if most_new_steps is None else self.frontier.state.step + most_new_steps
-        while self.upcoming.course.step_at(time_s) > self.state.step != last:
+        while self.state.step != last and self.state.step < self.upcoming.course.step_at(time_s):
             self.step()
         self.previous_state = self.state
 

@@ -2,10 +2,11 @@
 
 import math
 from array import array
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
+from typing import TextIO
 
-from viewer.dynamics.state import State
+from viewer.dynamics import Scenario, State, simulate
 
 HEADER = (
     "t,sequence,qw,qx,qy,qz,p_deg_s,q_deg_s,r_deg_s,"
@@ -21,6 +22,15 @@ def format_row(time_s: float, sequence: str, numbers: Iterable[float]) -> str:
 def row_from_state(state: State) -> str:
     angular = (*state.rates_rad_s, *state.angles_a_rad[::-1], *state.angles_b_rad[::-1])
     return format_row(state.time_s, state.sequence, (*state.q_WB, *map(math.degrees, angular), *state.torque))
+
+
+def write_simulation(scenario: Scenario, file: TextIO, report: Callable[[float], None]) -> None:
+    """Stream a run's trace, reporting the fraction done. Raises DivergedError after the last finite row."""
+    file.write(HEADER)
+    for state in simulate(scenario):
+        file.write(row_from_state(state))
+        if state.step % 2000 == 1:
+            report(state.time_s / scenario.duration)
 
 
 class LiveTrace:

@@ -46,9 +46,6 @@ class Rect(NamedTuple):
             Rect(self.x + i * width, self.y + j * height, width, height) for j in range(rows) for i in range(columns)
         ]
 
-    def contains(self, x: float, y: float) -> bool:
-        return self.x <= x < self.right and self.y <= y < self.bottom
-
 
 @dataclass(frozen=True)
 class Orbit:

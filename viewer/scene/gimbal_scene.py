@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from viewer.geometry.arrays import Array
-from viewer.scene.camera import Framing
+from viewer.scene.camera import R_UW_FOR_NED, Framing
 from viewer.scene.floor import floor
 from viewer.scene.mesh import Mesh
 from viewer.scene.overlays import body_axes
@@ -18,7 +18,7 @@ BODY_SIZE = 1.1
 RIG_FRAMING = Framing(2.25, 2.3, (0, 0, 0.27))
 NED_COMPASS = tuple(zip(("north", "east", "down"), IDENTITY, strict=True))
 FRD_FROM_FLU = np.diag([1.0, -1, -1])
-NED_FROM_WORLD = {"NED": IDENTITY, "NWU": FRD_FROM_FLU, "ENU": np.array([[0.0, 1, 0], [1, 0, 0], [0, 0, -1]])}
+NED_FROM_WORLD = {"NED": IDENTITY, "NWU": FRD_FROM_FLU, "ENU": R_UW_FOR_NED.T}
 
 
 @dataclass(frozen=True)

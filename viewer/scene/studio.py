@@ -12,6 +12,7 @@ from viewer.geometry.projective import fit_projective_map
 from viewer.geometry.tilted_image import tilted_from_image
 from viewer.scene.bodies import BODIES
 from viewer.scene.camera import R_EC, Camera, Rect
+from viewer.scene.drawings import SQUARE
 from viewer.scene.gimbal_scene import FRD_FROM_FLU, Look
 from viewer.scene.mesh import Mesh, merge
 from viewer.scene.palette import Palette, mix, rgb
@@ -21,7 +22,6 @@ from viewer.scene.surfaces import box
 TARGET_W = np.array([0, 0, 1.15])
 _HALF_WIDTH, _HEIGHT = 0.45, 2.0
 _FOOTPRINT = _HALF_WIDTH * np.array([(-1, -1, 0), (1, -1, 0), (1, 1, 0), (-1, 1, 0)])
-_SQUARE = np.array([(-1.0, -1), (1, -1), (1, 1), (-1, 1)])
 _HALF_VIEW = 1.75
 _NEAR, _FAR = 0.5, 30.0
 _AIRCRAFT = 0.5 * matrix_from_euler([0.6, -0.15, 1.0]) @ FRD_FROM_FLU
@@ -81,7 +81,7 @@ class StudioCamera:
     def perspective(self, rect: Rect) -> Camera:
         right, ahead, up = self._view()
         # The tilt is a projective map of the picture, so four points fix it and OpenGL can apply it.
-        tilt = fit_projective_map(_SQUARE, tilted_from_image(_SQUARE, self.distance, self.tilt_rad))
+        tilt = fit_projective_map(SQUARE, tilted_from_image(SQUARE, self.distance, self.tilt_rad))
         f, h, w = tilt @ np.array([self.distance * right, self.distance * up, ahead])
         depth = (w * (_FAR + _NEAR) - (0, 0, 0, 2 * _FAR * _NEAR)) / (_FAR - _NEAR)
         return self._camera(rect, f, h, depth, w, self.eye_W)
@@ -98,7 +98,7 @@ class StudioCamera:
         """The camera, with a small copy of its image plane in front of it."""
         eye, R_WT = self.eye_W, self.R_WC @ matrix_from_euler([*self.tilt_rad, 0], "XZY")
         centre = eye + 0.32 * self.distance * self.R_WC[:, 1]
-        corners = centre + 0.32 * _HALF_VIEW * _SQUARE @ R_WT[:, ::2].T
+        corners = centre + 0.32 * _HALF_VIEW * SQUARE @ R_WT[:, ::2].T
         pane = np.hstack([corners[[0, 1, 2, 0, 2, 3]], np.tile([*palette.accent, 0.16], (6, 1))])
         return [
             solid(BODIES["camera"](), 0.3 * self.R_WC, eye - 0.2 * self.R_WC[:, 1]),

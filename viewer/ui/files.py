@@ -6,13 +6,13 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from viewer.dynamics import DivergedError, Event, Scenario, Start, YawPitchRoll, simulate
+from viewer.dynamics import DivergedError, Event, Scenario, Start, YawPitchRoll
 from viewer.dynamics.checks import FieldError
 from viewer.formats.atomic import replacing, save_text
 from viewer.formats.errors import InputError
 from viewer.formats.pictures import Pixels, save_png
 from viewer.formats.scenario import scenario_text
-from viewer.formats.trace import HEADER, row_from_state
+from viewer.formats.trace import write_simulation
 from viewer.ui.file_dialog import FileDialog
 from viewer.ui.lab import Lab
 from viewer.ui.log_source import LogSource
@@ -86,12 +86,12 @@ def save_trace(lab: Lab, path: Path) -> None:
 
             write_trace(source.log, path, report)
             return
-        with replacing(path) as scratch, scratch.open("w", encoding="utf-8", newline="\n") as file:
-            file.write(HEADER)
-            with suppress(DivergedError):
-                for state in simulate(scenario):
-                    file.write(row_from_state(state))
-                    report(state.time_s / (scenario.duration or 1))
+        with (
+            replacing(path) as scratch,
+            scratch.open("w", encoding="utf-8", newline="\n") as file,
+            suppress(DivergedError),
+        ):
+            write_simulation(scenario, file, report)
 
     lab.tasks.append(Task(f"Writing {path.name}", write, lambda _: lab.notices.tell(f"Saved {path.name}")))
 

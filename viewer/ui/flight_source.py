@@ -79,7 +79,7 @@ class FlightSource(Source):
     def history(self, start_s: float, end_s: float) -> History:
         times_s, rows = self.flight.samples.between(start_s, end_s, HISTORY_POINTS)
         wide = rows.astype(float)
-        return History(times_s, wide[:, :4], wide[:, 4:7], wide[:, 7:10], wide[:, 10:13])
+        return History(times_s, wide[:, :4], wide[:, 4:7], wide[:, 7:10])
 
     def step_by(self, steps: int) -> None:
         self.flight.seek_step(self.flight.state.step + steps)

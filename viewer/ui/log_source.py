@@ -53,7 +53,7 @@ class LogSource(Source):
     def history(self, start_s: float, end_s: float) -> History:
         log = self.log
         chosen = thinned(log.time_s, start_s, end_s, HISTORY_POINTS)
-        columns = (log.time_s, log.q_WB, log.rates_rad_s, log.angles_a_rad, log.angles_b_rad)
+        columns = (log.time_s, log.q_WB, log.rates_rad_s, log.angles_a_rad)
         return History(*(column[chosen] for column in columns))
 
     def play(self, seconds: float, playback: Playback, pause_at_switch: bool) -> None:

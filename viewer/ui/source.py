@@ -18,7 +18,6 @@ class History(NamedTuple):
     q_WB: Array
     rates_rad_s: Array
     angles_a_rad: Array
-    angles_b_rad: Array
 
 
 @dataclass

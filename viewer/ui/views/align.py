@@ -28,8 +28,7 @@ class Alignment:
 
     @property
     def unit_normal(self) -> Array:
-        normal = np.array(self.normal if max(map(abs, self.normal)) > 1e-9 else (0, 0, 1.0))
-        return np.asarray(normal / np.linalg.norm(normal))
+        return posing.direction_or_down(self.normal)
 
     def angles_rad(self) -> Array:
         """The yaw and then the pitch, as far as they have got."""

@@ -28,8 +28,7 @@ class Hinge:
 
     @property
     def unit_direction(self) -> Array:
-        direction = np.array(self.direction if max(map(abs, self.direction)) > 1e-9 else (0, 0, 1.0))
-        return np.asarray(direction / np.linalg.norm(direction))
+        return posing.direction_or_down(self.direction)
 
     def turned(self, points: Array, part: Array | float = 1.0) -> Array:
         return rotate_about_line(points, self.point, self.unit_direction, np.radians(self.angle_deg) * part)

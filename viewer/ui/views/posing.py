@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from math import radians
 from typing import TYPE_CHECKING, Literal
 
+from viewer.geometry.arrays import Array, as_unit
 from viewer.geometry.euler import SEQUENCES, intrinsic_axes
 from viewer.scene.camera import Framing
 from viewer.scene.floor import floor
@@ -64,6 +65,11 @@ def triple_sliders(
     sliders = zip(labels, values, colours, strict=False)
     moved = {i: controls.slider(label, v, -limit, limit, shown, colour) for i, (label, v, colour) in enumerate(sliders)}
     return triple([value if (new := moved.get(i)) is None else new for i, value in enumerate(values)])
+
+
+def direction_or_down(vector: Triple) -> Array:
+    """Sliders can pass through a zero vector, which has no direction."""
+    return as_unit(vector if max(map(abs, vector)) > 1e-9 else (0, 0, 1), 3, "direction")
 
 
 def play_button(lab: "Lab") -> None:
