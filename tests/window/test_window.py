@@ -199,3 +199,12 @@ def test_a_monkey_breaks_nothing(display, tmp_path, seed):
     result = subprocess.run(command, env=env, cwd=folder, capture_output=True, text=True, timeout=600)
     assert result.returncode == 0, result.stderr
     assert json.loads(result.stdout.splitlines()[-1])["views"] >= 12
+
+
+def test_a_click_on_the_four_methods_tab_shows_it(launch):
+    window = launch()
+    wait_for(lambda: window.pixels().std() > 10, "the first frame")
+    before = window.pixels()[60:300, :320]
+    window.click(605, 22)
+    wait_for(lambda: window.process.poll() is not None or (window.pixels()[60:300, :320] != before).any(), "the view")
+    window.quit()

@@ -41,5 +41,6 @@ def draw_lesson_card(lab: Lab, run: LessonRun, rect: Rect) -> None:
             lab.lesson = None
         imgui.set_item_tooltip("Leave the lesson and keep the scene")
     with widgets.region("lesson text", rect.inset(top=_HEAD), (_MARGIN, 0), scrolls=True):
+        lab.refresh()  # The buttons above may have changed the view.
         widgets.text(run.text(lab), size=LEAD)
         widgets.rule(rect.x, rect.bottom - 1, rect.right, rect.bottom - 1)

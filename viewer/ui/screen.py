@@ -91,11 +91,13 @@ class Screen:
         if not lab.room.presenting:
             top_bar.draw_top_bar(lab, window._replace(height=top_bar.HEIGHT))
             free = free.inset(top=top_bar.HEIGHT)
+            lab.refresh()  # A tab or a menu may have changed the view.
         if lab.view.follows_time:
             transport.draw_transport(lab, free.inset(top=free.height - transport.HEIGHT))
             free = free.inset(bottom=transport.HEIGHT)
         sidebar.draw_sidebar(lab, free._replace(width=sidebar.WIDTH))
         free = free.inset(left=sidebar.WIDTH + 1)
+        lab.refresh()  # So may a button in the sidebar.
         if lab.lesson:
             height = card_height(lab.lesson, free)
             draw_lesson_card(lab, lab.lesson, free._replace(height=height))
