@@ -8,8 +8,9 @@ from viewer.dynamics import Autopilot, Body, Event, Scenario, simulate
 from viewer.dynamics import flight as flight_module
 from viewer.dynamics.comparison import Comparison
 from viewer.dynamics.flight import Flight
-from viewer.dynamics.parameters import METHODS, SCHEMES
+from viewer.dynamics.methods import METHODS
 from viewer.dynamics.pulse_test import PulseTest
+from viewer.dynamics.schemes import SCHEMES
 from viewer.dynamics.simulation import advance
 from viewer.formats.recorder import Recorder
 from viewer.formats.scenario import read_scenario
@@ -24,7 +25,7 @@ def meddle(flight, random):
         flight.act(
             **[
                 {"integrator": {"dt": float(random.choice([0.01, 0.1, 0.003, 1 / 30]))}},
-                {"integrator": {"method": random.choice(METHODS), "scheme": random.choice(SCHEMES)}},
+                {"integrator": {"method": random.choice([*METHODS]), "scheme": random.choice([*SCHEMES])}},
                 {"body": {"inertia": random.uniform(0.8, 1.4, 3)}},
                 {"autopilot": Autopilot(mode=random.choice(["off", "heading"]), yaw_deg=random.uniform(-90, 90))},
                 {"keys": {"impulse": random.uniform(0, 1)}},
@@ -80,6 +81,30 @@ def test_playing_on_replays_and_a_press_starts_a_branch():
     assert [event.impulse for event in fly(flight, 80).recording().events] == [(0, 0.2, 0)]
 
 
+@pytest.mark.parametrize("seed", range(6))
+def test_a_new_branch_starts_from_exactly_what_was_on_show(seed):
+    random = np.random.default_rng(seed)
+    flight = Flight(built_in("loop").scenario if seed % 2 else Scenario())
+    for _ in range(60):
+        for _ in range(random.integers(6)):
+            meddle(flight, random)
+        busy_step = flight.state.step
+        fly(flight, 5).seek_step(busy_step)
+        shown = flight.upcoming
+        flight.pulse((1, 0, 0))
+        assert (flight.upcoming.state, flight.upcoming.course.model) == (shown.state, shown.course.model)
+        fly(flight, 3)
+
+
+def test_a_new_branch_drops_the_press_that_was_made_at_its_own_step():
+    flight = Flight(Scenario())
+    flight.pulse((1, 0, 0))
+    flight.act(keys={"impulse": 0.5})
+    fly(flight, 10).seek_step(0)
+    flight.pulse((0, 1, 0))
+    assert [event.keys or event.impulse for event in flight.events] == [{"impulse": 0.5}, (0, 0.5, 0)]
+
+
 def test_reset_runs_the_script_again_and_keeps_the_panels_settings():
     flight = Flight(built_in("loop").scenario)
     first = fly(flight, 150).state
@@ -88,7 +113,7 @@ def test_reset_runs_the_script_again_and_keeps_the_panels_settings():
     flight.reset()
     assert degrees_apart(rotation(flight.upcoming.state.q_WB), from_ypr(0, 0, 12)) < 1e-12
     assert fly(flight, 150).state.angles_a_rad == first.angles_a_rad
-    assert flight.moment.course.model.keys.impulse == 0.5
+    assert flight.snapshot.course.model.keys.impulse == 0.5
 
 
 def test_a_reset_revives_a_diverged_flight():
@@ -112,7 +137,7 @@ def test_a_comparison_rewound_onto_a_branch_equals_a_fresh_one():
     flight = Flight(built_in("loop").scenario)
 
     def follow():
-        return Comparison(flight.moment_at(0), lambda moment: advance(moment, flight.events), "methods")
+        return Comparison(flight.snapshot_at(0), lambda snapshot: advance(snapshot, flight.events), "methods")
 
     kept = follow()
     flight.on_branch.append(kept.drop_after)
@@ -124,13 +149,13 @@ def test_a_comparison_rewound_onto_a_branch_equals_a_fresh_one():
     for comparison in (kept, fresh):
         comparison.go_to(420)
     assert kept.standing == fresh.standing
-    assert [moment.course.model.integrator.method for moment in kept.standing.entrants] == list(METHODS)
+    assert [snapshot.course.model.integrator.method for snapshot in kept.standing.entrants] == list(METHODS)
 
 
 def test_the_pulse_test_measures_from_the_attitudes():
     flight = Flight(Scenario(start=start(30, 90, 0)))
     test = PulseTest(flight)
-    assert "Press" in test.result()
+    assert "Press" in test.result().reason
     flight.pulse((0, 0, -1))
     fly(flight, 10)
     early = (from_ypr(30, 90, 0).inv() * rotation(flight.state.q_WB)).as_rotvec(degrees=True)[2]
@@ -154,4 +179,4 @@ def test_the_pulse_test_measures_from_the_attitudes():
 def test_the_pulse_test_says_when_it_does_not_apply(fields, reason):
     flight = Flight(Scenario(**fields))
     flight.pulse((1, 0, 0))
-    assert reason in PulseTest(fly(flight, 5)).result()
+    assert reason in PulseTest(fly(flight, 5)).result().reason

@@ -9,10 +9,10 @@ from scipy.spatial.transform import Rotation
 from tests.support import ROOT, built_in, degrees_apart, from_ypr, last_state, rotation, start
 from viewer.dynamics import Body, DivergedError, Event, Integrator, Scenario, simulate
 from viewer.dynamics.comparison import Standing
-from viewer.dynamics.methods import make_method
+from viewer.dynamics.methods import METHODS
 from viewer.dynamics.model import Model, scenario_warnings
-from viewer.dynamics.parameters import METHODS, SCHEMES
-from viewer.dynamics.simulation import Moment, advance
+from viewer.dynamics.schemes import SCHEMES
+from viewer.dynamics.simulation import Snapshot, advance
 
 NASA_FILE = ROOT.parent / "shared" / "reference" / "nesc" / "Atmos_02_sim_01.csv"
 SPHERE = Body(inertia=(1, 1, 1), damping=(0, 0, 0))
@@ -116,7 +116,11 @@ def test_the_limit_rates_at_each_pole_are_those_of_a_path_through_it(sign):
         return np.array([roll_rate - yaw_rate * np.sin(pitch), q, r])
 
     acceleration = (body_rates(1e-6) - body_rates(-1e-6)) / 2e-6
-    found = make_method(Integrator(method="euler"), "A").rate((0.3, sign * np.pi / 2, 0.5), body_rates(0), acceleration)
+    found = (
+        Model(integrator=Integrator(method="euler"))
+        .method("A")
+        .rate((0.3, sign * np.pi / 2, 0.5), body_rates(0), acceleration)
+    )
     np.testing.assert_allclose(found, angle_rates, atol=1e-8)
 
 
@@ -143,7 +147,7 @@ def test_random_bodies_agree_with_dop853(seed):
 
     # The comparison's reference must beat RK4 by far, even at a coarse step.
     coarse = using(scenario, scheme="rk4", dt=0.05, method="quaternion")
-    reference = Standing.from_moment(Moment.first(Model.of(coarse)), "methods").reference
+    reference = Standing.from_snapshot(Snapshot.first(Model.of(coarse)), "methods").reference
     for _ in range(60):
         reference = advance(reference, coarse.events)
     plain_error = degrees_apart(rotation(last_state(coarse).q_WB), truth)
@@ -151,7 +155,7 @@ def test_random_bodies_agree_with_dop853(seed):
 
 
 def test_the_dcm_correction_squares_the_error():
-    method = make_method(Integrator(method="dcm"), "A")
+    method = Model(integrator=Integrator(method="dcm")).method("A")
     columns = tuple((from_ypr(10, 20, 30).as_matrix() @ np.diag([1.001, 1, 1])).ravel())
     once = method.upkeep(columns)
     defects = [method.defect(numbers) for numbers in (columns, once, method.upkeep(once))]

@@ -39,7 +39,7 @@ def recent_rates(v):
 
 
 def nearest_to_lock_deg(v):
-    states = [v.lab.flight.moment_at(count).state for count in range(0, v.lab.flight.state.step, 20)]
+    states = [v.lab.flight.snapshot_at(count).state for count in range(0, v.lab.flight.state.step, 20)]
     middles = [state.angles_a_rad[1] if state.sequence == "A" else state.angles_b_rad[2] for state in states]
     return np.degrees(np.arcsin(np.abs(np.cos(middles)))).min()
 
@@ -97,7 +97,7 @@ CLAIMS = {
     "schemes": [
         lambda v: swing_deg(v, 0) == approx(6),
         lambda v: swing_deg(v, 1) > 30 and swing_deg(v, 0) == approx(6, abs=0.5) and v.error_3 < 1e-4,
-        lambda v: v.lab.flight.moment.course.model.decay_per_s * 0.05 == approx(2.5),
+        lambda v: v.lab.flight.snapshot.course.model.decay_per_s * 0.05 == approx(2.5),
         lambda v: v.error_1 == v.error_2 == np.inf and v.error_3 < 1e-6,
     ],
     "autopilot": [

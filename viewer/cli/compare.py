@@ -11,7 +11,7 @@ from viewer.cli.scenarios import add_integrator_arguments, open_document, pinned
 from viewer.dynamics.comparison import LINEUPS, Errors, Standing
 from viewer.dynamics.model import Model
 from viewer.dynamics.scenario import Scenario
-from viewer.dynamics.simulation import Moment, advance, is_over
+from viewer.dynamics.simulation import Snapshot, advance, is_over
 
 _COLUMNS = {
     "attitude_error_deg": "end error (deg)",
@@ -39,7 +39,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 def compare(scenario: Scenario) -> dict[str, Any]:
     names = list(LINEUPS["methods"])
-    standing = Standing.from_moment(Moment.first(Model.of(scenario)), "methods")
+    standing = Standing.from_snapshot(Snapshot.first(Model.of(scenario)), "methods")
     worst = errors = standing.errors()
     seconds, steps = [0.0] * len(names), [0] * len(names)
     divergences = [entrant.state.divergence for entrant in standing.entrants]
@@ -47,9 +47,9 @@ def compare(scenario: Scenario) -> dict[str, Any]:
     with progress_bar("comparing") as report:
         while not is_over(standing.reference, scenario.events, scenario.duration) and not all(divergences):
             entrants = []
-            for index, moment in enumerate(standing.entrants):
+            for index, snapshot in enumerate(standing.entrants):
                 began = time.perf_counter()
-                entrants.append(advance(moment, scenario.events))
+                entrants.append(advance(snapshot, scenario.events))
                 if not divergences[index]:
                     seconds[index] += time.perf_counter() - began
                     steps[index] += 1

@@ -8,8 +8,9 @@ from typing import Any
 
 from viewer.cli.arguments import positive, warn
 from viewer.dynamics.checks import FieldError
+from viewer.dynamics.methods import METHODS
 from viewer.dynamics.model import scenario_warnings
-from viewer.dynamics.parameters import METHODS, SCHEMES
+from viewer.dynamics.schemes import SCHEMES
 from viewer.formats.document import Document, find_document, load_document
 from viewer.formats.errors import InputError
 from viewer.formats.tables import input_error

@@ -1,7 +1,8 @@
 """Checks on the numbers of a scenario, shared by the library and the file reader."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass
 
 Vector = tuple[float, float, float]
 Numbers = tuple[float, ...]
@@ -9,6 +10,13 @@ ZERO: Vector = (0.0, 0.0, 0.0)
 
 # Far past any real value, yet small enough that sums and products of inputs stay finite.
 LARGEST = 1e30
+
+
+@dataclass(frozen=True, eq=False)
+class OneOf:
+    """Annotates a name with those that it may be."""
+
+    names: Collection[str]
 
 
 class FieldError(ValueError):

@@ -8,9 +8,10 @@ from typing import Any, NamedTuple
 
 from viewer.dynamics.angles import Quaternion
 from viewer.dynamics.checks import Vector
-from viewer.dynamics.parameters import METHODS, SCHEMES
+from viewer.dynamics.methods import METHODS
+from viewer.dynamics.schemes import SCHEMES
 from viewer.dynamics.series import Series
-from viewer.dynamics.simulation import Moment
+from viewer.dynamics.simulation import Snapshot
 from viewer.dynamics.state import State
 from viewer.dynamics.step import reseed
 
@@ -58,21 +59,21 @@ def energy_and_momentum(state: State, inertia: Vector) -> tuple[float, Vector]:
 class Standing:
     """The reference and the entrants at one step."""
 
-    reference: Moment
-    entrants: tuple[Moment, ...]
+    reference: Snapshot
+    entrants: tuple[Snapshot, ...]
     peak_energy: float = 1e-300
     peak_momentum: float = 1e-300
 
     @staticmethod
-    def from_moment(moment: Moment, lineup: str) -> "Standing":
-        def entrant(settings: Mapping[str, Any], is_reference: bool = False) -> Moment:
-            model = moment.course.model.pin(settings, is_reference)
-            return Moment(reseed(model, moment.state), moment.course.with_model(model))
+    def from_snapshot(snapshot: Snapshot, lineup: str) -> "Standing":
+        def entrant(settings: Mapping[str, Any], is_reference: bool = False) -> Snapshot:
+            model = snapshot.course.model.pin(settings, is_reference)
+            return Snapshot(reseed(model, snapshot.state), snapshot.course.with_model(model))
 
         return Standing.of(entrant(REFERENCE, True), tuple(map(entrant, LINEUPS[lineup].values())))
 
     @staticmethod
-    def of(reference: Moment, entrants: tuple[Moment, ...], before: "Standing | None" = None) -> "Standing":
+    def of(reference: Snapshot, entrants: tuple[Snapshot, ...], before: "Standing | None" = None) -> "Standing":
         energy, momentum_W = energy_and_momentum(reference.state, reference.course.model.body.inertia)
         before = before or Standing(reference, entrants)
         peaks = max(before.peak_energy, energy), max(before.peak_momentum, hypot(*momentum_W))
@@ -96,12 +97,12 @@ class Standing:
 
 
 class Comparison:
-    """Follows a flight or a gyro log from `origin`, forward and back. `advance` moves any moment on by one step."""
+    """Follows a flight or a gyro log from `origin`, forward and back. `advance` moves any snapshot on by one step."""
 
-    def __init__(self, origin: Moment, advance: Callable[[Moment], Moment], lineup: str) -> None:
+    def __init__(self, origin: Snapshot, advance: Callable[[Snapshot], Snapshot], lineup: str) -> None:
         self.lineup, self.labels = lineup, list(LINEUPS[lineup])
         self.origin = origin.state
-        self.standing = Standing.from_moment(origin, lineup)
+        self.standing = Standing.from_snapshot(origin, lineup)
         self.samples = Series(len(Errors._fields) * len(self.labels))
         self.is_orphaned = False  # Set once the origin itself lies in a replaced future.
         self._advance = advance

@@ -10,7 +10,7 @@ from viewer.dynamics.model import Model
 from viewer.dynamics.parameters import Autopilot
 from viewer.dynamics.scenario import CHANGEABLE, Event, Scenario
 from viewer.dynamics.series import Series
-from viewer.dynamics.simulation import Moment, advance, take_due_events
+from viewer.dynamics.simulation import Snapshot, advance, take_due_events
 from viewer.dynamics.state import State
 
 CHECKPOINT_STEPS = 100
@@ -18,54 +18,64 @@ _SAMPLE_S = 0.0199
 
 
 class _Input(NamedTuple):
-    """How to undo what a person did at `step`: put `removed` back in place of `added` events at `place`."""
+    """What a person did at `step`: the events `added` at `place`, and the rest of the script if they replaced it."""
 
     step: int
     place: int
-    added: int
+    added: list[Event]
     removed: list[Event]
+
+    @property
+    def is_pulse(self) -> bool:
+        return self.added[0].impulse is not None
 
 
 class Flight:
-    """Playing on after a rewind replays the stored future. The first new input replaces it with a new branch."""
+    """A scenario in progress, which `step` flies and `seek_step` or `seek_time` rewinds.
+
+    `pulse`, `act`, `reset` and `fly_from` add events. Playing on after a rewind replays the stored future, and the
+    first new input replaces that with a new branch.
+    """
 
     def __init__(self, scenario: Scenario) -> None:
         self.scenario = scenario
         self.events = list(scenario.events)
-        self.moment = self.frontier = Moment.first(Model.of(scenario))
-        self.previous_state = self.moment.state  # The one that the last step started from.
+        self.snapshot = Snapshot.first(Model.of(scenario))
+        self.frontier = self.snapshot  # The furthest that this branch has been flown.
+        self.previous_state = self.snapshot.state  # The one that the last step started from.
         self.samples = Series(10)
         self.switch_times_s: list[float] = []
         self.on_new_state: list[Callable[[State], None]] = []
         self.on_branch: list[Callable[[State], None]] = []
         self.revision = 0
-        self._upcoming = self.moment, -1, self.moment
+        self._upcoming = self.snapshot, -1, self.snapshot
         self._inputs: list[_Input] = []
-        self._checkpoints = [self.moment]
-        self._sample(self.moment.state)
+        self._checkpoints = [self.snapshot]
+        self._sample(self.snapshot.state)
 
     @property
     def state(self) -> State:
-        return self.moment.state
+        return self.snapshot.state
 
     @property
-    def upcoming(self) -> Moment:
+    def upcoming(self) -> Snapshot:
         """The present with the events of the coming step applied, so that a change shows even while paused."""
-        moment, revision, upcoming = self._upcoming
-        if moment is not self.moment or revision != self.revision:
-            upcoming = take_due_events(self.moment, self.events)
-            self._upcoming = self.moment, self.revision, upcoming
+        snapshot, revision, upcoming = self._upcoming
+        if snapshot is not self.snapshot or revision != self.revision:
+            upcoming = take_due_events(self.snapshot, self.events)
+            self._upcoming = self.snapshot, self.revision, upcoming
         return upcoming
 
     def step(self) -> None:
         before = self.upcoming.state
-        self.previous_state, self.moment = before, advance(self.moment, self.events)
-        state = self.moment.state
+        self.previous_state = before
+        self.snapshot = advance(self.snapshot, self.events)
+        state = self.snapshot.state
         if state.step <= self.frontier.state.step:
             return
-        self.frontier = self.moment
+        self.frontier = self.snapshot
         if state.step % CHECKPOINT_STEPS == 0:
-            self._checkpoints.append(self.moment)
+            self._checkpoints.append(self.snapshot)
         switched = state.sequence != before.sequence
         if switched:
             self.switch_times_s.append(before.time_s)
@@ -78,25 +88,25 @@ class Flight:
         row = (*state.q_WB, *state.rates_rad_s, *state.angles_a_rad)
         self.samples.append(state.time_s, row)
 
-    def moment_at(self, count: int) -> Moment:
-        """Return the exact moment at a step that has been flown."""
-        moment = self._checkpoints[count // CHECKPOINT_STEPS]
-        while moment.state.step < count:
-            moment = advance(moment, self.events)
-        return moment
+    def snapshot_at(self, count: int) -> Snapshot:
+        """Return the exact snapshot at a step that has been flown."""
+        snapshot = self._checkpoints[count // CHECKPOINT_STEPS]
+        while snapshot.state.step < count:
+            snapshot = advance(snapshot, self.events)
+        return snapshot
 
     def seek_step(self, count: int) -> None:
-        self.moment = self.moment_at(min(max(count, 0), self.frontier.state.step))
+        self.snapshot = self.snapshot_at(min(max(count, 0), self.frontier.state.step))
         while self.state.step < count:
             self.step()
         self.previous_state = self.state
 
     def seek_time(self, time_s: float, most_new_steps: int | None = None) -> None:
         """Go to the step nearest to a time, flying on to it if need be."""
-        index = bisect_right(self._checkpoints, time_s, key=lambda moment: moment.state.time_s)
+        index = bisect_right(self._checkpoints, time_s, key=lambda snapshot: snapshot.state.time_s)
         checkpoint = self._checkpoints[max(index - 1, 0)]
         if self.state.step < checkpoint.state.step or self.state.time_s > time_s:
-            self.moment = checkpoint
+            self.snapshot = checkpoint
         last = None if most_new_steps is None else self.frontier.state.step + most_new_steps
         while self.state.step != last and self.state.step < self.upcoming.course.step_at(time_s):
             self.step()
@@ -142,25 +152,38 @@ class Flight:
 
     def _splice(self, start: int, stop: int, added: list[Event]) -> None:
         before = self.upcoming
-        self._inputs.append(_Input(self.state.step, start, len(added), self.events[start:stop]))
+        self._inputs.append(_Input(self.state.step, start, added, self.events[start:stop]))
         self.events[start:stop] = added
         self.revision += 1
-        self._upcoming = self.moment, self.revision, take_due_events(before, self.events)
+        self._upcoming = self.snapshot, self.revision, take_due_events(before, self.events)
 
     def _branch(self) -> None:
+        """After a rewind, drop the stored future, but nothing that is on show."""
         state = self.state
         if state.step == self.frontier.state.step:
             return
-        while self._inputs and self._inputs[-1].step >= state.step:
-            _, index, added, removed = self._inputs.pop()
-            self.events[index : index + added] = removed
-        self.frontier = self.moment
+        undone = self._undo_inputs_from(state.step)
+        self.frontier = self.snapshot
         self.revision += 1
+        # A new start, a reset or a setting shows at its own step. Only a pulse has yet to move the body.
+        for entry in undone:
+            if entry.step == state.step and not entry.is_pulse:
+                place = self.upcoming.course.next_event
+                self._splice(place, len(self.events) if entry.removed else place, entry.added)
         del self._checkpoints[state.step // CHECKPOINT_STEPS + 1 :]
         self.switch_times_s[:] = [time_s for time_s in self.switch_times_s if time_s < state.time_s]
         self.samples.drop_after(state.time_s)
         for listener in self.on_branch:
             listener(state)
+
+    def _undo_inputs_from(self, step: int) -> list[_Input]:
+        """Return what was undone, earliest first."""
+        undone = []
+        while self._inputs and self._inputs[-1].step >= step:
+            entry = self._inputs.pop()
+            self.events[entry.place : entry.place + len(entry.added)] = entry.removed
+            undone.append(entry)
+        return undone[::-1]
 
     def played_events(self) -> list[Event]:
         """Return this branch's events so far, with those that wait for the coming step."""

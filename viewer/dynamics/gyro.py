@@ -6,7 +6,7 @@ from viewer.dynamics.angles import Quaternion, active_sequence, principal_angles
 from viewer.dynamics.checks import ZERO
 from viewer.dynamics.model import Model
 from viewer.dynamics.parameters import Body, Integrator
-from viewer.dynamics.simulation import Course, Moment
+from viewer.dynamics.simulation import Course, Snapshot
 from viewer.dynamics.state import State
 from viewer.dynamics.step import reseed, step
 from viewer.geometry.arrays import Array
@@ -21,7 +21,7 @@ class GyroDrive:
     def __init__(self, times_s: Array, rates_rad_s: Array) -> None:
         self._times_s, self._rates_rad_s = times_s, rates_rad_s
 
-    def moment_at(self, index: int, q_WB: Quaternion, integrator: Integrator) -> Moment:
+    def snapshot_at(self, index: int, q_WB: Quaternion, integrator: Integrator) -> Snapshot:
         # The feedback gain is set by dt, and must stay stable over the longest step.
         longest_s = float((self._times_s[1:] - self._times_s[:-1]).max(initial=1e-9))
         model = Model(_SPHERE, replace(integrator, dt=min(longest_s, 1e6)))
@@ -29,11 +29,11 @@ class GyroDrive:
         p, q, r = self._rates_rad_s[index].tolist()
         time_s = float(self._times_s[index])
         state = State(index, time_s, active_sequence(angles_a[1]), q_WB, (p, q, r), angles_a, angles_b, ZERO, ())
-        return Moment(reseed(model, state), Course(model))
+        return Snapshot(reseed(model, state), Course(model))
 
-    def advance(self, moment: Moment) -> Moment:
-        state, course = moment
+    def advance(self, snapshot: Snapshot) -> Snapshot:
+        state, course = snapshot
         end_s = float(self._times_s[state.step + 1])
         dt = end_s - state.time_s
         x, y, z = ((self._rates_rad_s[state.step + 1] - state.rates_rad_s) / dt).tolist()
-        return Moment(step(course.model, state, (x, y, z), dt, end_s), course)
+        return Snapshot(step(course.model, state, (x, y, z), dt, end_s), course)

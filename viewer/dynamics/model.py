@@ -5,16 +5,18 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
-from viewer.dynamics.methods import make_method
+from viewer.dynamics.methods import METHODS
 from viewer.dynamics.methods.base import Accelerate, Method
 from viewer.dynamics.parameters import Autopilot, Body, Integrator, Keys, Start
 from viewer.dynamics.scenario import CHANGEABLE, Event, Scenario
-from viewer.dynamics.schemes import SCHEME_BY_NAME, STABILITY_LIMIT, Scheme, reference_scheme
+from viewer.dynamics.schemes import SCHEMES, Scheme, reference_scheme
 from viewer.dynamics.torques import make_accelerate
 
 
 @dataclass(frozen=True)
 class Model:
+    """Immutable. `after` gives the model that an event leaves, and `pieces` what steps the body under it."""
+
     body: Body = field(default_factory=Body)
     integrator: Integrator = field(default_factory=Integrator)
     start: Start = field(default_factory=Start)
@@ -46,16 +48,22 @@ class Model:
     @cached_property
     def pieces(self) -> dict[str, tuple[Scheme, Method, Accelerate]]:
         """What steps the body while each sequence is active."""
-        scheme = reference_scheme(self.decay_per_s) if self.is_reference else SCHEME_BY_NAME[self.integrator.scheme]
-        methods = {sequence: make_method(self.integrator, sequence) for sequence in "AB"}
-        return {s: (scheme, m, make_accelerate(self.body, self.autopilot, m, s)) for s, m in methods.items()}
+        settings = self.integrator
+        scheme = reference_scheme(self.decay_per_s) if self.is_reference else SCHEMES[settings.scheme].step
+        kind = METHODS[settings.method]
+        options = [getattr(settings, option.key) for option in kind.options]
+        pieces = {}
+        for sequence in "AB":
+            method = kind.make(sequence, settings.dt, *options)
+            pieces[sequence] = scheme, method, make_accelerate(self.body, self.autopilot, method, sequence)
+        return pieces
 
     def method(self, sequence: str) -> Method:
         return self.pieces[sequence][1]
 
     def instability(self) -> str | None:
         scheme, dt = self.integrator.scheme, self.integrator.dt
-        limit = STABILITY_LIMIT[scheme]
+        limit = SCHEMES[scheme].stability_limit
         if dt * self.decay_per_s < limit:
             return None
         return (

@@ -1,19 +1,19 @@
 """The settings of a simulation. Each class is a table of the scenario file, with the same keys and defaults."""
 
 from dataclasses import dataclass
-from typing import Literal, get_args
+from typing import Annotated, Literal, get_args
 
-from viewer.dynamics.checks import ZERO, Vector, checked_choice, checked_number, checked_vector, store
+from viewer.dynamics.checks import ZERO, OneOf, Vector, checked_choice, checked_number, checked_vector, store
+from viewer.dynamics.methods import METHODS
+from viewer.dynamics.schemes import SCHEMES
 
-MethodName = Literal["euler", "euler-ab", "dcm", "quaternion"]
-SchemeName = Literal["false-euler", "explicit-euler", "rk4"]
+MethodName = Annotated[str, OneOf(METHODS.keys())]
+SchemeName = Annotated[str, OneOf(SCHEMES.keys())]
 DcmUpkeep = Literal["correct", "none"]
 DcmForm = Literal["nine", "six"]
 QuaternionUpkeep = Literal["normalise", "feedback", "none"]
 AutopilotMode = Literal["off", "heading", "attitude"]
 
-METHODS: tuple[MethodName, ...] = get_args(MethodName)
-SCHEMES: tuple[SchemeName, ...] = get_args(SchemeName)
 MAX_RATE_RAD_S = 1e6
 
 

@@ -1,6 +1,7 @@
 """Time schemes. Each moves the body rates and a method's numbers on by one step, with the torque held."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from math import ceil, hypot
 
 from viewer.dynamics.checks import Numbers, Vector
@@ -58,10 +59,16 @@ def reference_scheme(decay_per_s: float) -> Scheme:
     return scheme
 
 
-SCHEME_BY_NAME: dict[str, Scheme] = {
-    "false-euler": _euler_scheme(uses_new_rates=True),
-    "explicit-euler": _euler_scheme(uses_new_rates=False),
-    "rk4": rk4,
+@dataclass(frozen=True)
+class SchemeKind:
+    caption: str
+    step: Scheme
+    stability_limit: float  # The value of dt·d/J at which a damper makes it unstable.
+
+
+# Files, flags, panels and the comparison all take their schemes from here.
+SCHEMES = {
+    "false-euler": SchemeKind("false Euler", _euler_scheme(uses_new_rates=True), 2.0),
+    "explicit-euler": SchemeKind("explicit Euler", _euler_scheme(uses_new_rates=False), 2.0),
+    "rk4": SchemeKind("RK4", rk4, 2.7853),
 }
-# The value of dt·d/J at which a damper makes the scheme unstable.
-STABILITY_LIMIT = {"false-euler": 2.0, "explicit-euler": 2.0, "rk4": 2.7853}

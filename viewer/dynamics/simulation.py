@@ -36,18 +36,18 @@ class Course:
         return float(f"{self.epoch_time_s + (count - self.epoch_step) * self.model.integrator.dt:.15g}")
 
 
-class Moment(NamedTuple):
+class Snapshot(NamedTuple):
     """All that is needed to carry on exactly."""
 
     state: State
     course: Course
 
     @staticmethod
-    def first(model: Model) -> "Moment":
-        return Moment(start_state(model), Course(model))
+    def first(model: Model) -> "Snapshot":
+        return Snapshot(start_state(model), Course(model))
 
 
-def _apply(event: Event, state: State, course: Course) -> Moment:
+def _apply(event: Event, state: State, course: Course) -> Snapshot:
     old, model, held = course.model, course.model.after(event), course.held
     epoch = course.epoch_step, course.epoch_time_s
     if model.integrator.dt != old.integrator.dt:
@@ -60,22 +60,22 @@ def _apply(event: Event, state: State, course: Course) -> Moment:
         state = reseed(model, state)
     if event.torque and event.duration:
         held = (*held, (event.torque, state.step + round(event.duration / model.integrator.dt)))
-    return Moment(state, Course(model, course.next_event + 1, held, *epoch))
+    return Snapshot(state, Course(model, course.next_event + 1, held, *epoch))
 
 
-def take_due_events(moment: Moment, events: Sequence[Event]) -> Moment:
+def take_due_events(snapshot: Snapshot, events: Sequence[Event]) -> Snapshot:
     """Apply the events that act on the coming step."""
-    while (index := moment.course.next_event) < len(events):
-        if moment.course.step_at(events[index].time) > moment.state.step:
+    while (index := snapshot.course.next_event) < len(events):
+        if snapshot.course.step_at(events[index].time) > snapshot.state.step:
             break
-        moment = _apply(events[index], *moment)
-    return moment
+        snapshot = _apply(events[index], *snapshot)
+    return snapshot
 
 
-def advance(moment: Moment, events: Sequence[Event]) -> Moment:
-    """Return the moment one step later."""
-    first = moment.course.next_event
-    state, course = take_due_events(moment, events)
+def advance(snapshot: Snapshot, events: Sequence[Event]) -> Snapshot:
+    """Return the snapshot one step later."""
+    first = snapshot.course.next_event
+    state, course = take_due_events(snapshot, events)
     dt = course.model.integrator.dt
     tx, ty, tz = ZERO
     if course.held:
@@ -90,11 +90,11 @@ def advance(moment: Moment, events: Sequence[Event]) -> Moment:
             tx, ty, tz = (sum(torque[axis] for torque, _ in course.held) + 0.0 for axis in range(3))
         if event.impulse:
             tx, ty, tz = tx + event.impulse[0] / dt, ty + event.impulse[1] / dt, tz + event.impulse[2] / dt
-    return Moment(step(course.model, state, (tx, ty, tz), dt, course.time_at(state.step + 1)), course)
+    return Snapshot(step(course.model, state, (tx, ty, tz), dt, course.time_at(state.step + 1)), course)
 
 
-def is_over(moment: Moment, events: Sequence[Event], duration_s: float) -> bool:
-    return take_due_events(moment, events).course.step_at(duration_s) <= moment.state.step
+def is_over(snapshot: Snapshot, events: Sequence[Event], duration_s: float) -> bool:
+    return take_due_events(snapshot, events).course.step_at(duration_s) <= snapshot.state.step
 
 
 def simulate(scenario: Scenario) -> Iterator[State]:
@@ -104,15 +104,15 @@ def simulate(scenario: Scenario) -> Iterator[State]:
     """
     events = scenario.events
     last_restart = max((index for index, event in enumerate(events) if event.restarts), default=-1)
-    moment, divergence = Moment.first(Model.of(scenario)), None
-    yield moment.state
-    while not is_over(moment, events, scenario.duration):
-        moment = advance(moment, events)
-        if not moment.state.divergence:
-            yield moment.state
+    snapshot, divergence = Snapshot.first(Model.of(scenario)), None
+    yield snapshot.state
+    while not is_over(snapshot, events, scenario.duration):
+        snapshot = advance(snapshot, events)
+        if not snapshot.state.divergence:
+            yield snapshot.state
             continue
-        divergence = divergence or moment.state.divergence
-        if moment.course.next_event > last_restart:
+        divergence = divergence or snapshot.state.divergence
+        if snapshot.course.next_event > last_restart:
             break
     if divergence:
         raise DivergedError(str(divergence))

@@ -9,7 +9,7 @@ from functools import cache, partial
 from pathlib import Path
 from typing import Annotated, Any, Literal, NamedTuple, TypeVar, Union, get_args, get_origin, get_type_hints
 
-from viewer.dynamics.checks import FieldError
+from viewer.dynamics.checks import FieldError, OneOf
 from viewer.formats.errors import InputError, suggest
 from viewer.formats.text import read_text
 
@@ -122,8 +122,11 @@ def read_value(value: Any, hint: Any, place: str) -> Any:
     origin, arguments = get_origin(hint), get_args(hint)
     if origin in (Union, types.UnionType):
         return read_value(value, arguments[0], place)  # Only `X | None` occurs, and TOML has no None.
+    if origin is Annotated and isinstance(arguments[1], OneOf):
+        return read_choice(value, arguments[1].names, place)
     if origin is Annotated:
-        number, (least, most) = read_value(value, arguments[0], place), arguments[1]
+        number = read_value(value, arguments[0], place)
+        least, most = arguments[1]
         if not least <= number <= most:
             raise _mismatch(place, f"a number from {least:g} to {most:g}", value)
         return number

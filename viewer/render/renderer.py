@@ -5,10 +5,10 @@ from typing import cast
 
 import moderngl
 
-from viewer.render.flats import PatchPainter, StrokePainter
 from viewer.render.programs import Program
 from viewer.render.solids import SolidPainter
 from viewer.render.targets import Offscreen
+from viewer.render.unlit import PatchPainter, StrokePainter
 from viewer.scene.camera import Stage
 from viewer.scene.palette import Colour
 from viewer.scene.shapes import Patch, Solid, Strokes

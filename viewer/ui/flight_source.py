@@ -8,7 +8,7 @@ from viewer.dynamics.comparison import Comparison
 from viewer.dynamics.flight import Flight
 from viewer.dynamics.pulse_test import PulseTest
 from viewer.dynamics.simulation import advance
-from viewer.scene.reading import Reading, between, drift_of
+from viewer.scene.display_state import DisplayState, between, drift_of
 from viewer.ui.pilot import Pilot
 from viewer.ui.source import HISTORY_POINTS, History, Playback, Source
 
@@ -53,15 +53,15 @@ class FlightSource(Source):
     def settle(self) -> None:
         self._owed_s, self.flight.previous_state = 0.0, self.flight.state
 
-    def reading(self) -> Reading:
+    def reading(self) -> DisplayState:
         flight = self.flight
         upcoming = flight.upcoming
         if flight.previous_state is flight.state or upcoming.state is not flight.state:
             state = upcoming.state
         else:
-            part = self._owed_s / flight.moment.course.model.integrator.dt
+            part = self._owed_s / flight.snapshot.course.model.integrator.dt
             state = between(flight.previous_state, flight.state, part)
-        return Reading(state, drift_of(upcoming), self._pulses(state.time_s))
+        return DisplayState(state, drift_of(upcoming), self._pulses(state.time_s))
 
     def _pulses(self, now_s: float) -> Vector:
         """A press shows at once, even while it waits for the next step."""
@@ -94,7 +94,7 @@ class FlightSource(Source):
         flight = self.flight
         flight.seek_time(time_s)
         self.settle()
-        dt = flight.moment.course.model.integrator.dt
+        dt = flight.snapshot.course.model.integrator.dt
         if abs(flight.state.time_s - time_s) > 1e-6 * dt:
             if flight.state.time_s > time_s:
                 flight.seek_step(flight.state.step - 1)
@@ -106,6 +106,6 @@ class FlightSource(Source):
 
     def start_comparison(self, lineup: str, from_beginning: bool) -> Comparison:
         flight = self.flight
-        origin = flight.moment_at(0) if from_beginning else flight.moment
-        self._comparison = Comparison(origin, lambda moment: advance(moment, flight.events), lineup)
+        origin = flight.snapshot_at(0) if from_beginning else flight.snapshot
+        self._comparison = Comparison(origin, lambda snapshot: advance(snapshot, flight.events), lineup)
         return self._comparison

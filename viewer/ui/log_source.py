@@ -10,7 +10,7 @@ from viewer.dynamics.gyro import GyroDrive
 from viewer.dynamics.parameters import Integrator
 from viewer.dynamics.series import thinned
 from viewer.dynamics.state import State
-from viewer.scene.reading import Reading, between
+from viewer.scene.display_state import DisplayState, between
 from viewer.ui.source import HISTORY_POINTS, History, Playback, Source
 
 if TYPE_CHECKING:
@@ -40,15 +40,15 @@ class LogSource(Source):
         sequence = "B" if log.uses_b[index] else "A"
         return State(index, float(log.time_s[index]), sequence, q_WB, rates, angles_a, angles_b, ZERO, ())
 
-    def reading(self) -> Reading:
+    def reading(self) -> DisplayState:
         index = self._index
         before = self._state(index)
         if before.time_s >= self._time_s or index + 1 == len(self.log.time_s):
-            return Reading(before)
+            return DisplayState(before)
         after = self._state(index + 1)
         state = between(before, after, (self._time_s - before.time_s) / (after.time_s - before.time_s))
         state.step, state.sequence = index, before.sequence
-        return Reading(state)
+        return DisplayState(state)
 
     def history(self, start_s: float, end_s: float) -> History:
         log = self.log
@@ -79,4 +79,4 @@ class LogSource(Source):
 
     def start_comparison(self, lineup: str, from_beginning: bool) -> Comparison:
         drive, index = GyroDrive(self.log.time_s, self.log.rates_rad_s), 0 if from_beginning else self._index
-        return Comparison(drive.moment_at(index, self._state(index).q_WB, self.integrator), drive.advance, lineup)
+        return Comparison(drive.snapshot_at(index, self._state(index).q_WB, self.integrator), drive.advance, lineup)

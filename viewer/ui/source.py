@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from viewer.dynamics.comparison import Comparison
 from viewer.geometry.arrays import Array
-from viewer.scene.reading import Reading
+from viewer.scene.display_state import DisplayState
 
 HISTORY_POINTS = 320  # About one for each pixel of a plot.
 SPEEDS = (0.05, 0.1, 0.25, 0.5, 1.0, 2.0, 4.0, 8.0)
@@ -50,7 +50,7 @@ class Source(ABC):
         """How far the timeline reaches."""
 
     @abstractmethod
-    def reading(self) -> Reading: ...
+    def reading(self) -> DisplayState: ...
 
     @abstractmethod
     def history(self, start_s: float, end_s: float) -> History: ...

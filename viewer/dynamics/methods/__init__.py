@@ -1,21 +1,56 @@
 """The ways to carry an attitude. A method knows nothing of time schemes, and a scheme nothing of methods."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 
 from viewer.dynamics.methods.base import Method
 from viewer.dynamics.methods.dcm import DcmMethod, SixEquationDcmMethod
 from viewer.dynamics.methods.euler import EulerMethod, PoleAwareEulerMethod
 from viewer.dynamics.methods.quaternion import QuaternionMethod
-from viewer.dynamics.parameters import Integrator
 
-_MAKERS: dict[str, Callable[[Integrator, str], Method]] = {
-    "euler": lambda settings, _: PoleAwareEulerMethod() if settings.pole_limits else EulerMethod("A"),
-    "euler-ab": lambda _, sequence: EulerMethod(sequence),
-    "dcm": lambda settings, _: (SixEquationDcmMethod if settings.dcm_form == "six" else DcmMethod)(settings.dcm_upkeep),
-    "quaternion": lambda settings, _: QuaternionMethod(settings.quaternion_upkeep, settings.dt),
+
+@dataclass(frozen=True)
+class MethodOption:
+    """A field of `Integrator` that only one method reads, with its values by caption."""
+
+    key: str
+    label: str
+    choices: Mapping[str, object]
+
+
+@dataclass(frozen=True)
+class MethodKind:
+    """`make` takes the active sequence, dt, and the value of each option in turn."""
+
+    make: Callable[..., Method]
+    options: tuple[MethodOption, ...] = ()
+
+
+def _euler(sequence: str, dt: float, has_pole_limits: bool) -> Method:
+    return PoleAwareEulerMethod() if has_pole_limits else EulerMethod("A")
+
+
+def _euler_ab(sequence: str, dt: float) -> Method:
+    return EulerMethod(sequence)
+
+
+def _dcm(sequence: str, dt: float, upkeep: str, form: str) -> Method:
+    return SixEquationDcmMethod(upkeep) if form == "six" else DcmMethod(upkeep)
+
+
+def _quaternion(sequence: str, dt: float, upkeep: str) -> Method:
+    return QuaternionMethod(upkeep, dt)
+
+
+_POLE_LIMITS = MethodOption("pole_limits", "At the poles", {"limit rates": True, "none": False})
+_DCM_UPKEEP = MethodOption("dcm_upkeep", "DCM upkeep", {"correct": "correct", "none": "none"})
+_DCM_FORM = MethodOption("dcm_form", "Equations", {"nine": "nine", "six": "six"})
+_NORM = MethodOption("quaternion_upkeep", "Norm", {"normalise": "normalise", "feedback": "feedback", "none": "none"})
+
+# Files, flags, panels and the comparison all take their methods from here.
+METHODS = {
+    "euler": MethodKind(_euler, (_POLE_LIMITS,)),
+    "euler-ab": MethodKind(_euler_ab),
+    "dcm": MethodKind(_dcm, (_DCM_UPKEEP, _DCM_FORM)),
+    "quaternion": MethodKind(_quaternion, (_NORM,)),
 }
-
-
-def make_method(settings: Integrator, sequence: str) -> Method:
-    """Return the method for steps on which `sequence` is active."""
-    return _MAKERS[settings.method](settings, sequence)

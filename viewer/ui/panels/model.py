@@ -4,8 +4,9 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from viewer.dynamics.checks import ZERO, FieldError
+from viewer.dynamics.methods import METHODS
 from viewer.dynamics.model import Model
-from viewer.dynamics.parameters import METHODS, Autopilot, Body, Integrator
+from viewer.dynamics.parameters import Autopilot, Body, Integrator
 from viewer.formats.errors import InputError
 from viewer.ui import controls, widgets
 from viewer.ui.panels import Panel, is_flying

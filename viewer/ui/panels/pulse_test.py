@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from viewer.dynamics.pulse_test import PulseResult
+from viewer.dynamics.pulse_test import NoPulseResult, PulseResult
 from viewer.scene.numbers import fixed, small_degrees
 from viewer.ui import widgets
 from viewer.ui.flight_source import FlightSource
@@ -12,14 +12,18 @@ if TYPE_CHECKING:
     from viewer.ui.lab import Lab
 
 
-def pulse_result(lab: "Lab") -> PulseResult | str:
-    return lab.source.pulse_test.result() if isinstance(lab.source, FlightSource) else "A log has no pulses."
+def pulse_result(lab: "Lab") -> PulseResult | NoPulseResult:
+    return (
+        lab.source.pulse_test.result()
+        if isinstance(lab.source, FlightSource)
+        else NoPulseResult("A log has no pulses.")
+    )
 
 
 def _draw(lab: "Lab") -> None:
     result = pulse_result(lab)
-    if isinstance(result, str):
-        widgets.note(result)
+    if isinstance(result, NoPulseResult):
+        widgets.note(result.reason)
         return
     colour = lab.palette.axes[result.axis]
     widgets.row(f"turn about body {'xyz'[result.axis]}", f"{fixed(result.turn_deg, 4)}°", colour=colour)

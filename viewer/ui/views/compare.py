@@ -8,15 +8,15 @@ from typing import TYPE_CHECKING, Any, Literal
 import numpy as np
 
 from viewer.dynamics.comparison import Comparison, Errors
-from viewer.dynamics.parameters import METHODS
-from viewer.dynamics.simulation import Moment, take_due_events
+from viewer.dynamics.methods import METHODS
+from viewer.dynamics.simulation import Snapshot, take_due_events
 from viewer.dynamics.state import Divergence
 from viewer.geometry.arrays import Array
 from viewer.geometry.quaternion import matrix_from_quaternion
 from viewer.scene.camera import Framing, Orbit, Rect, Stage
+from viewer.scene.display_state import drift_of
 from viewer.scene.numbers import significant, small_degrees
 from viewer.scene.overlays import pulse_arrows
-from viewer.scene.reading import drift_of
 from viewer.scene.shapes import ORIGIN, Shape, named_arrow, solid
 from viewer.ui import controls, plots, widgets
 from viewer.ui.log_source import LogSource
@@ -77,11 +77,11 @@ class CompareView(TimedView[CompareOptions]):
     def divergence(self, lab: "Lab") -> Divergence | None:
         return None  # Each entrant reports its own.
 
-    def _matrix(self, lab: "Lab", moment: Moment) -> Array:
+    def _matrix(self, lab: "Lab", snapshot: Snapshot) -> Array:
         """An entrant keeps its offset from the flight's own step, so it moves as smoothly as the flight does."""
         if lab.flight:
-            moment = take_due_events(moment, lab.flight.events)
-        R_WB, drift = matrix_from_quaternion(moment.state.q_WB), drift_of(moment)
+            snapshot = take_due_events(snapshot, lab.flight.events)
+        R_WB, drift = matrix_from_quaternion(snapshot.state.q_WB), drift_of(snapshot)
         if lab.flight and not self.is_busy and lab.reading.state is not lab.flight.upcoming.state:
             R_WB = R_WB @ matrix_from_quaternion(lab.flight.state.q_WB).T @ lab.reading.R_WB
         return R_WB if drift is None else R_WB @ drift
@@ -93,8 +93,8 @@ class CompareView(TimedView[CompareOptions]):
         entrants = list(zip(self.comparison.labels, standing.entrants, standing.errors(), palette.series, strict=False))
         if self.options.layout == "ghosts":
             shapes: list[Shape] = [solid(body, truth), *arrows]
-            for place, (label, moment, _, colour) in enumerate(entrants, 1):
-                matrix, name = self._matrix(lab, moment), label + ", diverged" * bool(moment.state.divergence)
+            for place, (label, snapshot, _, colour) in enumerate(entrants, 1):
+                matrix, name = self._matrix(lab, snapshot), label + ", diverged" * bool(snapshot.state.divergence)
                 # Each is a little larger than the last, so that entrants that agree do not fight over pixels.
                 shapes.append(solid(body, matrix * (1 + 0.012 * place), opacity=0.3, tint=palette.paint(colour)))
                 shapes += named_arrow(ORIGIN, 1.5 * matrix[:, 0], name, colour)
@@ -103,9 +103,9 @@ class CompareView(TimedView[CompareOptions]):
             return [stage]
         stages, is_wide = [], rect.width > 1.7 * rect.height or len(entrants) < 4
         cells = rect.cells(len(entrants)) if is_wide else rect.cells(2, 2)
-        for cell, (label, moment, errors, colour) in zip(cells, entrants, strict=True):
-            lost = moment.state.divergence
-            shapes = [solid(body, self._matrix(lab, moment), tint=palette.stand if lost else None), *arrows]
+        for cell, (label, snapshot, errors, colour) in zip(cells, entrants, strict=True):
+            lost = snapshot.state.divergence
+            shapes = [solid(body, self._matrix(lab, snapshot), tint=palette.stand if lost else None), *arrows]
             if errors.attitude_deg > 0.3 or errors.defect > 0.01:
                 shapes.append(solid(body, truth, opacity=0.3, tint=palette.paint(palette.dim)))
             stage = self.stage(lab, cell, shapes, truth, Framing(1.15, 1.55, (0, 0, -0.25)))
@@ -123,8 +123,8 @@ class CompareView(TimedView[CompareOptions]):
         )
         widgets.heading("", "error (°)", "defect", cell_width=88)
         rows = zip(comparison.labels, comparison.standing.entrants, comparison.standing.errors(), strict=True)
-        for (label, moment, errors), colour in zip(rows, palette.series, strict=False):
-            lost = moment.state.divergence
+        for (label, snapshot, errors), colour in zip(rows, palette.series, strict=False):
+            lost = snapshot.state.divergence
             cells = ("diverged", "") if lost else (significant(errors.attitude_deg), significant(errors.defect))
             if is_long := max(map(len, comparison.labels)) > 15:
                 widgets.row(label, colour=colour)
@@ -153,13 +153,13 @@ class CompareView(TimedView[CompareOptions]):
 
     def values(self, lab: "Lab") -> dict[str, Quantity]:
         found, standing = super().values(lab), self.comparison.standing
-        for place, (moment, errors) in enumerate(zip(standing.entrants, standing.errors(), strict=True), 1):
+        for place, (snapshot, errors) in enumerate(zip(standing.entrants, standing.errors(), strict=True), 1):
             figures = {
                 f"error_{place}": quantity(errors.attitude_deg, "°", None),
                 f"defect_{place}": quantity(errors.defect, "", None),
                 f"energy_drift_{place}": quantity(errors.energy_drift, "", None),
                 f"momentum_drift_{place}": quantity(errors.momentum_drift, "", None),
             }
-            lost = moment.state.divergence
+            lost = snapshot.state.divergence
             found |= dict.fromkeys(figures, Quantity(np.inf, f"diverged at {lost.time_s:g} s")) if lost else figures
         return found

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, ClassVar
 import numpy as np
 
 from viewer.dynamics.angles import angle_rates
+from viewer.dynamics.pulse_test import NoPulseResult
 from viewer.dynamics.state import Divergence
 from viewer.geometry.arrays import Array, wrap_angle
 from viewer.geometry.axis_angle import axis_angle_from_quaternion
@@ -117,7 +118,11 @@ class TimedView(View[OptionsT]):
     def values(self, lab: "Lab") -> dict[str, Quantity]:
         reading, result = lab.reading, pulse_result(lab)
         state, angles_a, angles_b = reading.state, reading.angles("A", False), reading.angles("B", False)
-        measured = (0, 0, 0) if isinstance(result, str) else (result.turn_deg, result.expected_deg, result.off_axis_deg)
+        measured = (
+            (0, 0, 0)
+            if isinstance(result, NoPulseResult)
+            else (result.turn_deg, result.expected_deg, result.off_axis_deg)
+        )
         pulse = quantities("pulse_turn pulse_expected pulse_off_axis", measured, "°", 4)
         rates_a, rates_b = angle_rates(angles_a, state.rates_rad_s, "A"), angle_rates(angles_b, state.rates_rad_s, "B")
         return {
@@ -129,5 +134,5 @@ class TimedView(View[OptionsT]):
             **quantities("yaw pitch roll yaw_b pitch_b roll_b", map(degrees, angles_a + angles_b), "°"),
             **quantities("p q r yaw_rate pitch_rate roll_rate", map(degrees, state.rates_rad_s + rates_a), "°/s"),
             **quantities("yaw_rate_b pitch_rate_b roll_rate_b", map(degrees, rates_b), "°/s"),
-            **(dict.fromkeys(pulse, Quantity(np.nan, "(no test)")) if isinstance(result, str) else pulse),
+            **(dict.fromkeys(pulse, Quantity(np.nan, "(no test)")) if isinstance(result, NoPulseResult) else pulse),
         }

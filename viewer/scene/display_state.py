@@ -7,7 +7,7 @@ import numpy as np
 
 from viewer.dynamics.angles import Quaternion, follow_angles, principal_angles
 from viewer.dynamics.checks import ZERO, Vector
-from viewer.dynamics.simulation import Moment
+from viewer.dynamics.simulation import Snapshot
 from viewer.dynamics.state import Divergence, State
 from viewer.geometry.arrays import Array
 from viewer.geometry.quaternion import matrix_from_quaternion
@@ -16,7 +16,7 @@ _LARGEST_SWELL = 1.8
 
 
 @dataclass(frozen=True)
-class Reading:
+class DisplayState:
     state: State
     drift: Array | None = None  # In body axes: the carried matrix is R_WB @ drift.
     pulses: Vector = ZERO  # Signed strengths of the arrows about the body axes.
@@ -40,9 +40,9 @@ class Reading:
         return principal_angles(self.state.q_WB, sequence)
 
 
-def drift_of(moment: Moment) -> Array | None:
+def drift_of(snapshot: Snapshot) -> Array | None:
     """Return how the method's own matrix skews and swells the body, held to a size that stays in view."""
-    state, method = moment.state, moment.course.model.method(moment.state.sequence)
+    state, method = snapshot.state, snapshot.course.model.method(snapshot.state.sequence)
     if method.defect(state.carried) < 1e-4:
         return None
     drift = matrix_from_quaternion(state.q_WB).T @ method.matrix(state.carried)
