@@ -12,7 +12,7 @@ import numpy as np
 
 from viewer.formats.errors import InputError
 from viewer.formats.logs import read_log
-from viewer.formats.logs.source import MAX_ROWS
+from viewer.formats.logs.tables.source import MAX_ROWS
 from viewer.geometry.euler import quaternion_from_euler
 
 # Narrow files with short numbers are the hardest case: they give loadtxt the least to do.

@@ -7,7 +7,8 @@ import pytest
 
 from tests.formats.test_log_support import R_WB, RPY_DEG, TIME_S, WXYZ, error_deg, load, table
 from viewer.formats.errors import InputError
-from viewer.formats.logs import OVERRIDES, LogOptions, parse_override, read_log, source
+from viewer.formats.logs import OVERRIDES, LogOptions, parse_override, read_log
+from viewer.formats.logs.tables import source
 
 HEADER = "Time (s),Roll (°),Pitch (°),Yaw (°)"
 CLEAN = table(HEADER, TIME_S, RPY_DEG)

@@ -5,8 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from viewer.formats.errors import InputError, suggest
-from viewer.formats.logs.frames import FRAMES
-from viewer.formats.logs.units import ANGLE_UNITS, GYRO_UNITS, TIME_UNITS, unit_from_text
+from viewer.formats.logs.conventions import ANGLE_UNITS, FRAMES, GYRO_UNITS, TIME_UNITS, unit_from_text
 from viewer.geometry.euler import SEQUENCES
 
 KINDS = ("quaternion", "euler", "gyro")

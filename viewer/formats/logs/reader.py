@@ -3,15 +3,15 @@
 from pathlib import Path
 
 from viewer.formats.errors import InputError
-from viewer.formats.logs import source
-from viewer.formats.logs.assembly import build_log
-from viewer.formats.logs.delimited import TextTable
 from viewer.formats.logs.log import Log
-from viewer.formats.logs.meter import Meter, Progress
+from viewer.formats.logs.motion.assembly import build_log
 from viewer.formats.logs.options import LogOptions, checked
-from viewer.formats.logs.selection import best_samples
-from viewer.formats.logs.table import Table
-from viewer.formats.logs.ulog import MAGIC, ULogTable
+from viewer.formats.logs.progress import Meter, Progress
+from viewer.formats.logs.samples.selection import best_samples
+from viewer.formats.logs.tables import source
+from viewer.formats.logs.tables.delimited import TextTable
+from viewer.formats.logs.tables.table import Table
+from viewer.formats.logs.tables.ulog import MAGIC, ULogTable
 
 _DETECT = LogOptions()
 

@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 
 from viewer.formats.errors import InputError
-from viewer.formats.logs.dialects import ULOG
+from viewer.formats.logs.columns.dialects import ULOG
 from viewer.formats.logs.log import Report
-from viewer.formats.logs.meter import Progress
-from viewer.formats.logs.source import check_rows
-from viewer.formats.logs.stamps import NumberCells
-from viewer.formats.logs.table import Clock
+from viewer.formats.logs.progress import Progress
+from viewer.formats.logs.tables.cells import NumberCells
+from viewer.formats.logs.tables.source import check_rows
+from viewer.formats.logs.tables.table import Clock
 from viewer.geometry.arrays import Array
 
 MAGIC = b"ULog\x01\x12\x35"

@@ -3,15 +3,15 @@
 import re
 
 from viewer.formats.errors import InputError
-from viewer.formats.logs.columns import by_axis, choose_group, listed_group, listing
-from viewer.formats.logs.dialects import without_ignored
-from viewer.formats.logs.groups import Group, find_groups
+from viewer.formats.logs.columns.choice import by_axis, choose_group, listed_group, listing
+from viewer.formats.logs.columns.dialects import without_ignored
+from viewer.formats.logs.columns.groups import Group, find_groups
+from viewer.formats.logs.columns.names import squashed
 from viewer.formats.logs.log import Report
-from viewer.formats.logs.meter import Progress
-from viewer.formats.logs.names import squashed
 from viewer.formats.logs.options import KINDS, LogOptions
-from viewer.formats.logs.samples import EmptyColumnsError, Samples, read_samples
-from viewer.formats.logs.table import Table
+from viewer.formats.logs.progress import Progress
+from viewer.formats.logs.samples.rows import EmptyColumnsError, Samples, read_samples
+from viewer.formats.logs.tables.table import Table
 
 
 def _attitude_strays(table: Table) -> str:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from viewer.formats.logs.names import squashed
+from viewer.formats.logs.columns.names import squashed
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
-from viewer.formats.logs.units import SPELLINGS, plain_text, unit_from_text
+from viewer.formats.logs.conventions import SPELLINGS, plain_text, unit_from_text
 
 
 def _words(text: str) -> frozenset[str]:

@@ -6,16 +6,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from viewer.formats.errors import InputError
-from viewer.formats.logs import timing
-from viewer.formats.logs.columns import find_column, listing, time_candidates
-from viewer.formats.logs.dialects import stated_rate_hz
-from viewer.formats.logs.groups import Group
+from viewer.formats.logs.columns.choice import find_column, listing, time_candidates
+from viewer.formats.logs.columns.dialects import stated_rate_hz
+from viewer.formats.logs.columns.groups import Group
+from viewer.formats.logs.columns.names import parse_name
+from viewer.formats.logs.conventions import TIME_UNITS
 from viewer.formats.logs.log import Report
-from viewer.formats.logs.meter import Progress
-from viewer.formats.logs.names import parse_name
 from viewer.formats.logs.options import LogOptions
-from viewer.formats.logs.table import Clock, Table
-from viewer.formats.logs.units import TIME_UNITS
+from viewer.formats.logs.progress import Progress
+from viewer.formats.logs.samples import timing
+from viewer.formats.logs.tables.table import Clock, Table
 from viewer.geometry.arrays import Array
 
 _LARGEST = 1e30  # Loggers write the largest float for "no value".

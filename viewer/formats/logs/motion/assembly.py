@@ -7,19 +7,19 @@ from functools import partial
 import numpy as np
 
 from viewer.dynamics.angles import SWITCH_SINE
-from viewer.formats.logs import motion
-from viewer.formats.logs.angles import euler_reading
-from viewer.formats.logs.dialects import PLAIN, stated_frame
-from viewer.formats.logs.frames import FRAMES, Frame
+from viewer.formats.logs.columns.dialects import PLAIN, stated_frame
+from viewer.formats.logs.columns.names import parse_name
+from viewer.formats.logs.conventions import FRAMES, Frame
 from viewer.formats.logs.log import Log, Report, counted
-from viewer.formats.logs.meter import Meter
-from viewer.formats.logs.names import parse_name
+from viewer.formats.logs.motion import kinematics
+from viewer.formats.logs.motion.euler import euler_reading
+from viewer.formats.logs.motion.gyro import gyro_alone, gyro_beside
+from viewer.formats.logs.motion.quaternions import choose_places, unit_quaternions
 from viewer.formats.logs.options import OVERRIDES, LogOptions
-from viewer.formats.logs.quaternions import choose_places, unit_quaternions
-from viewer.formats.logs.rates import gyro_alone, gyro_beside
-from viewer.formats.logs.samples import Samples
-from viewer.formats.logs.table import Table
-from viewer.formats.logs.timing import find_gaps
+from viewer.formats.logs.progress import Meter
+from viewer.formats.logs.samples.rows import Samples
+from viewer.formats.logs.samples.timing import find_gaps
+from viewer.formats.logs.tables.table import Table
 from viewer.geometry.arrays import Array
 from viewer.geometry.quaternion import conjugate_quaternion
 
@@ -76,28 +76,28 @@ def build_log(name: str, samples: Samples, table: Table, options: LogOptions, re
     if kind == "gyro":
         rates_rad_s = _to_frd(gyro_alone(samples, table, options, report), frame)
         report.found("attitude", "integrated from the gyro, from a level start facing north", assumed=True)
-        q_WB = motion.integrate_rates(time_s, rates_rad_s, meter.stage(0.6, 0.75))
+        q_WB = kinematics.integrate_rates(time_s, rates_rad_s, meter.stage(0.6, 0.75))
         if len(gaps_s):
             report.notes.append("The turn during a gap is a guess, and its error stays in every later attitude.")
     else:
         reading, to_ned = _attitude_reading(samples, table, frame, options, report), frame.to_ned()
         q_WB = np.empty((len(time_s), 4))
-        for block in motion.blocks(0, len(time_s), meter.stage(0.6, 0.68)):
+        for block in kinematics.blocks(0, len(time_s), meter.stage(0.6, 0.68)):
             q_WB[block] = reading(samples.values[:, block].T) @ to_ned
         gyro = gyro_beside(samples, reading, table, options, report)
         if gyro is None:
             report.found("rates", "differenced from the attitude")
-            rates_rad_s = motion.difference_rates(time_s, q_WB, meter.stage(0.68, 0.75))
+            rates_rad_s = kinematics.difference_rates(time_s, q_WB, meter.stage(0.68, 0.75))
         else:
             rates_rad_s = _to_frd(gyro, frame)
             if (missing := np.isnan(gyro).any(axis=0)).any():
-                rates_rad_s[missing] = motion.difference_rates(time_s, q_WB, meter.stage(0.68, 0.75))[missing]
+                rates_rad_s[missing] = kinematics.difference_rates(time_s, q_WB, meter.stage(0.68, 0.75))[missing]
                 report.notes.append(
                     f"Differenced the rates of {counted(int(missing.sum()), 'row')} with no gyro value."
                 )
-    motion.remove_sign_jumps(q_WB, meter.stage(0.75, 0.76))
-    angles_a_rad = motion.follow_angles(q_WB, "A", meter.stage(0.76, 0.88))
-    angles_b_rad = motion.follow_angles(q_WB, "B", meter.stage(0.88, 0.99))
+    kinematics.remove_sign_jumps(q_WB, meter.stage(0.75, 0.76))
+    angles_a_rad = kinematics.follow_angles(q_WB, "A", meter.stage(0.76, 0.88))
+    angles_b_rad = kinematics.follow_angles(q_WB, "B", meter.stage(0.88, 0.99))
     steep = np.abs(np.sin(angles_a_rad[:, 1])) >= SWITCH_SINE
     if unused := [each.flag for each in OVERRIDES if each.field in _UNUSED_BY[kind] and getattr(options, each.field)]:
         report.notes.append(f"Ignored {', '.join(unused)}: the {kind} data is played. Choose other data with --use.")

@@ -6,7 +6,7 @@ from collections.abc import Generator
 from pathlib import Path
 
 from viewer.formats.errors import InputError
-from viewer.formats.logs.meter import Progress
+from viewer.formats.logs.progress import Progress
 from viewer.formats.text import detect_encoding
 
 MAX_BYTES = 2 * 2**30

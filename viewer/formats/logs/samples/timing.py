@@ -4,8 +4,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from viewer.formats.errors import InputError
+from viewer.formats.logs.conventions import TIME_UNITS
 from viewer.formats.logs.log import Report, counted
-from viewer.formats.logs.units import TIME_UNITS
 from viewer.geometry.arrays import Array
 
 GAP_STEPS = 4.5  # Between whole numbers, so that rounding cannot decide for a steady clock.

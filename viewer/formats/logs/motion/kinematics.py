@@ -9,7 +9,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from viewer.dynamics.angles import principal_angles
-from viewer.formats.logs.meter import Progress
+from viewer.formats.logs.progress import Progress
 from viewer.geometry.arrays import Array
 
 BLOCK_ROWS = 16384

@@ -5,15 +5,14 @@ from collections.abc import Callable
 import numpy as np
 
 from viewer.formats.errors import InputError
-from viewer.formats.logs.columns import listing
-from viewer.formats.logs.evidence import fit_gyro
-from viewer.formats.logs.frames import Frame
+from viewer.formats.logs.columns.choice import listing
+from viewer.formats.logs.columns.names import parse_name
+from viewer.formats.logs.conventions import ANGLE_UNITS, GYRO_UNITS, Frame
 from viewer.formats.logs.log import Report
-from viewer.formats.logs.names import parse_name
+from viewer.formats.logs.motion.gyro_fit import fit_gyro
 from viewer.formats.logs.options import LogOptions
-from viewer.formats.logs.samples import Samples
-from viewer.formats.logs.table import Table
-from viewer.formats.logs.units import ANGLE_UNITS, GYRO_UNITS
+from viewer.formats.logs.samples.rows import Samples
+from viewer.formats.logs.tables.table import Table
 from viewer.geometry.arrays import Array
 from viewer.geometry.euler import quaternion_from_euler
 

@@ -7,11 +7,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from viewer.formats.errors import InputError
-from viewer.formats.logs.cells import BLANKS, COMMENT_MARKS, decimal_mark, parse_number, split_cells
-from viewer.formats.logs.dialects import TUM_HEADER
-from viewer.formats.logs.groups import find_groups
-from viewer.formats.logs.stamps import is_stamp
-from viewer.formats.logs.units import unit_from_text
+from viewer.formats.logs.columns.dialects import TUM_HEADER
+from viewer.formats.logs.columns.groups import find_groups
+from viewer.formats.logs.conventions import unit_from_text
+from viewer.formats.logs.tables.cells import BLANKS, COMMENT_MARKS, decimal_mark, is_stamp, parse_number, split_cells
 
 MAX_COLUMNS = 4000
 MAX_HEAD_LINES = 2000

@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from viewer.formats.logs import names
-from viewer.formats.logs.names import Name, parse_name
-from viewer.formats.logs.units import ANGLE_UNITS, GYRO_UNITS
+from viewer.formats.logs.columns import names
+from viewer.formats.logs.columns.names import Name, parse_name
+from viewer.formats.logs.conventions import ANGLE_UNITS, GYRO_UNITS
 
 _FAMILIES: dict[str, dict[str, int]] = {
     "xyz": {"x": 0, "y": 1, "z": 2, "w": -1, "i": 0, "j": 1, "k": 2, "scalar": -1, "real": -1},

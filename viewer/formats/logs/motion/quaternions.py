@@ -3,15 +3,15 @@
 import numpy as np
 
 from viewer.formats.errors import InputError
-from viewer.formats.logs.columns import listing
-from viewer.formats.logs.evidence import fit_gyro
+from viewer.formats.logs.columns.choice import listing
+from viewer.formats.logs.columns.names import parse_name
 from viewer.formats.logs.log import Report
-from viewer.formats.logs.motion import lengths
-from viewer.formats.logs.names import parse_name
+from viewer.formats.logs.motion.gyro_fit import fit_gyro
+from viewer.formats.logs.motion.kinematics import lengths
 from viewer.formats.logs.options import LogOptions
-from viewer.formats.logs.samples import Samples
-from viewer.formats.logs.table import Table
-from viewer.formats.logs.timing import thinned
+from viewer.formats.logs.samples.rows import Samples
+from viewer.formats.logs.samples.timing import thinned
+from viewer.formats.logs.tables.table import Table
 from viewer.geometry.arrays import Array
 from viewer.geometry.euler import quaternion_from_euler
 from viewer.geometry.quaternion import angle_between_attitudes, conjugate_quaternion

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
-from viewer.formats.logs.dialects import Dialect
+from viewer.formats.logs.columns.dialects import Dialect
 from viewer.formats.logs.log import Report
-from viewer.formats.logs.meter import Progress
-from viewer.formats.logs.stamps import NumberCells
+from viewer.formats.logs.progress import Progress
+from viewer.formats.logs.tables.cells import NumberCells
 from viewer.geometry.arrays import Array
 
 

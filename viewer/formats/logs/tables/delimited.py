@@ -9,15 +9,14 @@ from pathlib import Path
 import numpy as np
 
 from viewer.formats.errors import InputError
-from viewer.formats.logs import source
-from viewer.formats.logs.cells import BLANKS, parse_number, split_cells
-from viewer.formats.logs.dialects import recognise
-from viewer.formats.logs.layout import MAX_HEAD_LINES, Layout, find_layout, is_comment
+from viewer.formats.logs.columns.dialects import recognise
+from viewer.formats.logs.columns.names import squashed
 from viewer.formats.logs.log import Report
-from viewer.formats.logs.meter import Progress
-from viewer.formats.logs.names import squashed
-from viewer.formats.logs.stamps import clock_cells
-from viewer.formats.logs.table import Clock
+from viewer.formats.logs.progress import Progress
+from viewer.formats.logs.tables import source
+from viewer.formats.logs.tables.cells import BLANKS, clock_cells, parse_number, split_cells
+from viewer.formats.logs.tables.layout import MAX_HEAD_LINES, Layout, find_layout, is_comment
+from viewer.formats.logs.tables.table import Clock
 from viewer.geometry.arrays import Array
 
 _FEW_LINES = 32

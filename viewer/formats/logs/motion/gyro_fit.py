@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from viewer.formats.logs.motion import lengths, step_rates
+from viewer.formats.logs.motion.kinematics import lengths, step_rates
 from viewer.geometry.arrays import Array
 
 _MOST_STEPS = 4000

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from viewer.formats.errors import InputError, suggest
-from viewer.formats.logs.groups import Group, axes_of
-from viewer.formats.logs.names import FOREIGN_WORDS, TIME_WORDS, parse_name, squashed
+from viewer.formats.logs.columns.groups import Group, axes_of
+from viewer.formats.logs.columns.names import FOREIGN_WORDS, TIME_WORDS, parse_name, squashed
+from viewer.formats.logs.conventions import TIME_UNITS
 from viewer.formats.logs.options import COLUMN_COUNTS
-from viewer.formats.logs.units import TIME_UNITS
 
 _CLOCK_QUALIFIERS = {
     "boot",
