@@ -306,8 +306,19 @@ def test_assumptions_are_told_from_statements(tmp_path):
 def test_a_gyro_that_disagrees_gets_a_warning(tmp_path, time, attitude, warning):
     log = load(tmp_path, table("t_s,qx,qy,qz,qw,p_rad_s,q_rad_s,r_rad_s", time, attitude, RATES))
     assert any(warning in note for note in log.notes)
+    assert any(warning in note for note in log.warnings)
+
+
+def test_warnings_are_the_notes_that_warn_and_no_others(tmp_path):
+    header, kept = "t_s,qx,qy,qz,qw,p_rad_s,q_rad_s,r_rad_s", np.r_[:50, 70:150]
+    sound = load(tmp_path, table(header, TIME_S[kept], XYZW[kept], RATES[kept]))
+    assert len(sound.notes) == 1 and sound.warnings == ()
+    inverted = load(tmp_path, table(header, TIME_S[kept], R_WB.inv().as_quat()[kept], RATES[kept]))
+    assert inverted.warnings == ("Warning: the gyro fits the inverse of this attitude. Try with --invert.",)
+    assert inverted.notes == sound.notes + inverted.warnings
 
 
 def test_an_attitude_that_lacks_a_column_is_not_passed_over_in_silence(tmp_path):
     log = load(tmp_path, table("t,qw,qx,qy,p_rad_s,q_rad_s,r_rad_s", TIME_S, WXYZ[:, :3], RATES))
     assert log.gyro_only and "[qw, qx, qy] are not a whole attitude" in log.notes[0]
+    assert log.warnings == log.notes[:1]

@@ -1,6 +1,7 @@
 """A log as it was read, and the account of how it was understood."""
 
 from dataclasses import dataclass, field
+from enum import Enum, auto
 
 import numpy as np
 from numpy.typing import NDArray
@@ -30,21 +31,45 @@ class Log:
     gaps_s: Array  # (M, 2) start and end
     understood: tuple[Finding, ...]
     notes: tuple[str, ...]
+    warnings: tuple[str, ...] = ()  # Those of the notes that are warnings.
+
+
+class Severity(Enum):
+    INFO = auto()
+    WARNING = auto()  # What is played may not be the motion that was recorded.
+
+
+@dataclass(frozen=True)
+class Note:
+    severity: Severity
+    text: str
+
+    def __str__(self) -> str:
+        return f"Warning: {self.text}" if self.severity is Severity.WARNING else self.text
 
 
 @dataclass
 class Report:
-    """Collects the findings and notes while a log is read."""
+    """Collects the findings and notes while a log is read.
+
+    Each stage adds what it settled or noticed, and the last one copies them into the `Log`.
+    """
 
     findings: list[Finding] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
 
     def found(self, topic: str, value: str, *, assumed: bool = False) -> None:
         self.findings.append(Finding(topic, value, assumed))
 
+    def note(self, text: str) -> None:
+        self.notes.append(Note(Severity.INFO, text))
+
+    def warn(self, text: str) -> None:
+        self.notes.append(Note(Severity.WARNING, text))
+
     def skipped(self, rows: int, reason: str) -> None:
         if rows:
-            self.notes.append(f"Skipped {counted(rows, 'row')} {reason}.")
+            self.note(f"Skipped {counted(rows, 'row')} {reason}.")
 
 
 def counted(count: int, noun: str) -> str:

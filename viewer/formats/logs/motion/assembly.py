@@ -10,7 +10,7 @@ from viewer.dynamics.angles import SWITCH_SINE
 from viewer.formats.logs.columns.dialects import PLAIN, stated_frame
 from viewer.formats.logs.columns.names import parse_name
 from viewer.formats.logs.conventions import FRAMES, Frame
-from viewer.formats.logs.log import Log, Report, counted
+from viewer.formats.logs.log import Log, Report, Severity, counted
 from viewer.formats.logs.motion import kinematics
 from viewer.formats.logs.motion.euler import euler_reading
 from viewer.formats.logs.motion.gyro import gyro_alone, gyro_beside
@@ -38,11 +38,9 @@ def _choose_frame(samples: Samples, table: Table, options: LogOptions, report: R
         "frame", f"{frame}{', as in this format' if table.dialect.frame and not stated else ''}", assumed=not stated
     )
     if not stated and table.dialect.hint:
-        report.notes.append(table.dialect.hint)
+        report.note(table.dialect.hint)
     elif not stated and table.dialect is PLAIN and _z_seems_up(table):
-        report.notes.append(
-            "The accelerometer starts positive along z, so z may be up. If so, give --frame nwu, enu or phone."
-        )
+        report.note("The accelerometer starts positive along z, so z may be up. If so, give --frame nwu, enu or phone.")
     return frame
 
 
@@ -78,7 +76,7 @@ def build_log(name: str, samples: Samples, table: Table, options: LogOptions, re
         report.found("attitude", "integrated from the gyro, from a level start facing north", assumed=True)
         q_WB = kinematics.integrate_rates(time_s, rates_rad_s, meter.stage(0.6, 0.75))
         if len(gaps_s):
-            report.notes.append("The turn during a gap is a guess, and its error stays in every later attitude.")
+            report.note("The turn during a gap is a guess, and its error stays in every later attitude.")
     else:
         reading, to_ned = _attitude_reading(samples, table, frame, options, report), frame.to_ned()
         q_WB = np.empty((len(time_s), 4))
@@ -92,15 +90,13 @@ def build_log(name: str, samples: Samples, table: Table, options: LogOptions, re
             rates_rad_s = _to_frd(gyro, frame)
             if (missing := np.isnan(gyro).any(axis=0)).any():
                 rates_rad_s[missing] = kinematics.difference_rates(time_s, q_WB, meter.stage(0.68, 0.75))[missing]
-                report.notes.append(
-                    f"Differenced the rates of {counted(int(missing.sum()), 'row')} with no gyro value."
-                )
+                report.note(f"Differenced the rates of {counted(int(missing.sum()), 'row')} with no gyro value.")
     kinematics.remove_sign_jumps(q_WB, meter.stage(0.75, 0.76))
     angles_a_rad = kinematics.follow_angles(q_WB, "A", meter.stage(0.76, 0.88))
     angles_b_rad = kinematics.follow_angles(q_WB, "B", meter.stage(0.88, 0.99))
     steep = np.abs(np.sin(angles_a_rad[:, 1])) >= SWITCH_SINE
     if unused := [each.flag for each in OVERRIDES if each.field in _UNUSED_BY[kind] and getattr(options, each.field)]:
-        report.notes.append(f"Ignored {', '.join(unused)}: the {kind} data is played. Choose other data with --use.")
+        report.note(f"Ignored {', '.join(unused)}: the {kind} data is played. Choose other data with --use.")
     meter.stage(1, 1)(1)
     uses_b = np.concatenate([steep[:1], steep[:-1]])
     findings = tuple(sorted(report.findings, key=lambda finding: finding.topic == "frame"))
@@ -117,7 +113,8 @@ def build_log(name: str, samples: Samples, table: Table, options: LogOptions, re
         kind == "gyro",
         gaps_s,
         findings,
-        tuple(report.notes),
+        tuple(map(str, report.notes)),
+        tuple(str(note) for note in report.notes if note.severity is Severity.WARNING),
     )
 
 

@@ -54,20 +54,18 @@ def gyro_beside(
         inverse = fit_gyro(samples.time_s, samples.values, gyro, lambda rows: conjugate_quaternion(reading(rows)))
         if inverse.likeness > 0.9:
             mend = "without" if options.invert else "with"
-            report.notes.append(f"Warning: the gyro fits the inverse of this attitude. Try {mend} --invert.")
+            report.warn(f"the gyro fits the inverse of this attitude. Try {mend} --invert.")
         elif fit.likeness < 0.5:
-            report.notes.append(
-                "Warning: the gyro does not follow the attitude. Check the columns, their order and their units."
-            )
+            report.warn("the gyro does not follow the attitude. Check the columns, their order and their units.")
     elif units and fit.likeness > 0.9 and not 0.1 < fit.scale < 10:
-        report.notes.append(
-            f"Warning: the attitude turns {fit.scale:.3g} times as fast as the gyro says. "
+        report.warn(
+            f"the attitude turns {fit.scale:.3g} times as fast as the gyro says. "
             "Check --time-unit, --angle-unit and --gyro-unit."
         )
     if not units:
         units = [unit for unit in ("deg/s", "rad/s") if fit.suits(GYRO_UNITS[unit])] * 3
         if not units:
-            report.notes.append(f"Left out [{title}], whose unit is not clear. Give --gyro-unit to use them.")
+            report.note(f"Left out [{title}], whose unit is not clear. Give --gyro-unit to use them.")
             return None
         gyro, reason = gyro * _sizes(units), ", which fits the attitude"
     report.found("gyro", title)

@@ -167,7 +167,7 @@ def _good_rows(times: Array, values: Array, group: Group, table: Table, report: 
                     "Confirm with --quaternion-columns, or give --use."
                 )
             if np.abs(some - 1).mean() > 0.02 and abs(usual - 1) > 0.02:
-                report.notes.append(f"The quaternions have a length of about {usual:.5g}, and were scaled to 1.")
+                report.note(f"The quaternions have a length of about {usual:.5g}, and were scaled to 1.")
         report.skipped(int(good.sum() - sound.sum()), "with a quaternion of the wrong length")
         good = sound
     if not good.any():

@@ -48,11 +48,9 @@ def best_samples(table: Table, file_name: str, options: LogOptions, progress: Pr
             report = Report()
             report.found("format", table.dialect.name, assumed=table.header_assumed)
             if empty:
-                report.notes.append(
-                    f"The file names attitude columns but leaves them empty, so its {kind} data is used."
-                )
+                report.note(f"The file names attitude columns but leaves them empty, so its {kind} data is used.")
             elif kind == "gyro" and not options.use and (strays := _attitude_strays(table)):
-                report.notes.append(f"Warning: [{strays}] are not a whole attitude, so the gyro is played instead.")
+                report.warn(f"[{strays}] are not a whole attitude, so the gyro is played instead.")
             gyro = spare("gyro") if kind != "gyro" else None
             euler = spare("euler") if kind == "quaternion" and group.family != "xyz" else None
             try:

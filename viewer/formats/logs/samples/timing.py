@@ -33,7 +33,7 @@ def forward_rows(times: Array, report: Report) -> NDArray[np.intp] | slice:
         return slice(None)
     rows = np.arange(len(times))
     if len(steps) > 1 and (steps < 0).sum() > 0.9 * np.count_nonzero(steps):
-        report.notes.append("The newest row comes first, so the file is played from its end.")
+        report.note("The newest row comes first, so the file is played from its end.")
         rows, times = rows[::-1], times[::-1]
     # One stamp far in the future would otherwise make every later row seem to run backward.
     before = np.concatenate([[-np.inf], times[:-1]])
@@ -45,7 +45,7 @@ def forward_rows(times: Array, report: Report) -> NDArray[np.intp] | slice:
     report.skipped(backward, "where time runs backward")
     report.skipped(repeats, "with a repeated time")
     if repeats + backward > len(times) / 4:
-        report.notes.append("If the clock is coarse or starts again, --sample-rate plays every row.")
+        report.note("If the clock is coarse or starts again, --sample-rate plays every row.")
     return rows[(times > latest) & ~spike]
 
 
@@ -86,7 +86,7 @@ def find_gaps(time_s: Array, report: Report) -> Array:
     )
     if len(starts):
         longest = starts[steps_s[starts].argmax()]
-        report.notes.append(
+        report.note(
             f"{counted(len(starts), 'gap')} in time; "
             f"the longest is {steps_s[longest]:.3g} s, at {time_s[longest]:.6g} s."
         )

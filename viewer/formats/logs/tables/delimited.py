@@ -56,7 +56,7 @@ class TextTable:
                     *skipped, text = text.split("\n", to_skip)
                     to_skip -= len(skipped)
                 if not ended and text and not to_skip and parser.is_cut(text, recent, report):
-                    report.notes.append("Skipped 1 row: the last line is cut off.")
+                    report.note("Skipped 1 row: the last line is cut off.")
                 elif text and not to_skip:
                     blocks.append(parser.parse(text))
                     recent = text.rsplit("\n", 21)[-21:-1]
@@ -170,9 +170,7 @@ class _Parser:
         if len(recent) < 10 or not earlier or _decimals(cells[-1]) >= min(earlier):
             return False
         if len(earlier) > 1 and _decimals(cells[-1]) < min(earlier) - 2:
-            report.notes.append(
-                "The last line has no line end and ends in a short number. It was kept, but may be cut off."
-            )
+            report.note("The last line has no line end and ends in a short number. It was kept, but may be cut off.")
         return len(earlier) == 1 and min(earlier) > 2
 
 

@@ -68,7 +68,7 @@ class ULogTable:
 
     def read(self, columns: Sequence[int], clock: Clock | None, report: Report, progress: Progress) -> Array:
         if self._damaged:
-            report.notes.append("Parts of this ULog are damaged and were skipped.")
+            report.note("Parts of this ULog are damaged and were skipped.")
         time_us = self._columns["timestamp"][0]
         rows = []
         for own_time_us, values in (self._columns[self.header[column]] for column in columns):
