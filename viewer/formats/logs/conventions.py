@@ -9,6 +9,7 @@ import numpy as np
 from viewer.geometry.arrays import Array
 from viewer.geometry.quaternion import conjugate_quaternion, multiply_quaternions, quaternion_from_matrix
 
+# Each unit has its size in seconds, radians or radians a second.
 TIME_UNITS = {"s": 1.0, "ms": 1e-3, "us": 1e-6, "ns": 1e-9, "100us": 1e-4, "min": 60.0, "h": 3600.0, "day": 86400.0}
 ANGLE_UNITS = {
     "deg": math.pi / 180,
@@ -60,6 +61,21 @@ SPELLINGS = {
         "100us": "100us",
     },
 }
+_SIGNS = str.maketrans(
+    {
+        "°": " deg",
+        "º": " deg",
+        "˚": " deg",
+        "μ": "u",
+        "¹": "1",
+        "²": "2",
+        "â": "",  # What UTF-8 read as Windows-1252 leaves before ° and µ.
+        "φ": "phi",
+        "θ": "theta",
+        "ψ": "psi",
+        "ω": "omega",
+    }
+)
 
 
 def unit_from_text(text: str) -> str | None:
@@ -74,26 +90,12 @@ def plain_text(text: str) -> str:
     return text.casefold().translate(_SIGNS)
 
 
-_SIGNS = str.maketrans(
-    {
-        "°": " deg",
-        "º": " deg",
-        "˚": " deg",
-        "μ": "u",
-        "¹": "1",
-        "²": "2",
-        "â": "",
-        "φ": "phi",
-        "θ": "theta",
-        "ψ": "psi",
-        "ω": "omega",
-    }
-)
-
-
 @dataclass(frozen=True)
 class Frame:
-    """V is the file's world and S its sensor; W is NED and B is FRD."""
+    """A file's world and body axes, each as three letters that say where x, y and z point.
+
+    V is the file's world and S its sensor; W is NED and B is FRD.
+    """
 
     world: str
     body: str
@@ -105,16 +107,17 @@ class Frame:
 
     @property
     def R_BS(self) -> Array:
-        return _axes(self.body, "FRD", "BLU")
+        return _matrix_from_letters(self.body, "FRD", "BLU")
 
     def to_ned(self) -> Array:
         """Return the 4x4 matrix M for which q_WB = q_VS @ M."""
-        q_WV = quaternion_from_matrix(_axes(self.world, "NED", "SWU"))
+        q_WV = quaternion_from_matrix(_matrix_from_letters(self.world, "NED", "SWU"))
         q_SB = conjugate_quaternion(quaternion_from_matrix(self.R_BS))
         return multiply_quaternions(multiply_quaternions(q_WV, np.eye(4)), q_SB)
 
 
-def _axes(letters: str, positive: str, negative: str) -> Array:
+def _matrix_from_letters(letters: str, positive: str, negative: str) -> Array:
+    """Return the matrix from the axes `letters` to the axes `positive`, whose opposites are `negative`."""
     return np.array(
         [[(x == plus) - (x == minus) for x in letters] for plus, minus in zip(positive, negative, strict=True)],
         dtype=float,

@@ -11,6 +11,8 @@ from viewer.geometry.arrays import Array
 
 @dataclass(frozen=True)
 class Finding:
+    """One matter that the reader settled, such as the frame or the time unit."""
+
     topic: str
     value: str
     assumed: bool  # Neither the file's header nor the user said so.
@@ -18,7 +20,10 @@ class Finding:
 
 @dataclass(frozen=True, eq=False)
 class Log:
-    """N samples, in NED and FRD whatever the file's frame."""
+    """N samples, in NED and FRD whatever the file's frame.
+
+    `read_log` makes one, and `describe` puts into words how the file was understood.
+    """
 
     name: str
     time_s: Array  # (N,), from 0, strictly increasing
@@ -78,8 +83,8 @@ def counted(count: int, noun: str) -> str:
 
 def describe(log: Log) -> list[str]:
     """Return the lines that tell a user how the file was read."""
-    return [
-        f"{log.name}: {counted(len(log.time_s), 'sample')} over {log.time_s[-1]:.6g} s",
-        *(f"  {item.topic + ':':18}{item.value}{' (assumed)' if item.assumed else ''}" for item in log.understood),
-        *(f"  {note}" for note in log.notes),
-    ]
+    lines = [f"{log.name}: {counted(len(log.time_s), 'sample')} over {log.time_s[-1]:.6g} s"]
+    for finding in log.understood:
+        mark = " (assumed)" if finding.assumed else ""
+        lines.append(f"  {finding.topic + ':':18}{finding.value}{mark}")
+    return lines + [f"  {note}" for note in log.notes]

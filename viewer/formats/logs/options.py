@@ -15,7 +15,10 @@ SAMPLE_RATES_HZ = (1e-6, 1e9)
 
 @dataclass(frozen=True)
 class LogOptions:
-    """None or False leaves a matter to detection. Columns are names, or numbers from 1, joined by commas."""
+    """What the user states about a log, which overrules the file. Pass one to `read_log`.
+
+    None or False leaves a matter to detection. Columns are names, or numbers from 1, joined by commas.
+    """
 
     use: str | None = None
     frame: str | None = None
@@ -38,6 +41,8 @@ class LogOptions:
 
 @dataclass(frozen=True)
 class Override:
+    """How one field of `LogOptions` is offered, as a flag and in the panel. `parse_override` reads what is typed."""
+
     field: str
     flag: str
     label: str
@@ -81,19 +86,17 @@ OVERRIDES = (
     Override("gyro_unit", "--gyro-unit", "Gyro unit", "the unit of the body rates", "choice", tuple(GYRO_UNITS)),
 )
 _BY_FIELD = {override.field: override for override in OVERRIDES}
+_YES = ("yes", "true", "on", "1")
+_NO = ("no", "false", "off", "0")
 _FRAME_ALIASES = {f"{frame.world}{mark}{frame.body}".lower(): name for name, frame in FRAMES.items() for mark in "/-"}
 
 
 def parse_override(field: str, text: str) -> str | float | bool | None:
     """Return the value of a LogOptions field from typed text, or raise InputError. Empty text means detect."""
-    override, word = _BY_FIELD[field], text.strip()
+    override = _BY_FIELD[field]
+    word = text.strip()
     if override.kind == "flag":
-        return _choose(override, word or "no", ("yes", "true", "on", "1", "no", "false", "off", "0")) in (
-            "yes",
-            "true",
-            "on",
-            "1",
-        )
+        return _choose(override, word or "no", _YES + _NO) in _YES
     if not word:
         return None
     if override.kind == "number":
@@ -123,9 +126,9 @@ def _sample_rate(override: Override, word: str) -> float:
         rate_hz = float(word.lower().removesuffix("hz"))
     except ValueError:
         rate_hz = math.nan
-    low, high = SAMPLE_RATES_HZ
-    if not low <= rate_hz <= high:
+    low_hz, high_hz = SAMPLE_RATES_HZ
+    if not low_hz <= rate_hz <= high_hz:
         raise InputError(
-            f"{override.flag}: expected a rate in Hz from {low:g} to {high:g}, such as 62.5, got '{word}'."
+            f"{override.flag}: expected a rate in Hz from {low_hz:g} to {high_hz:g}, such as 62.5, got '{word}'."
         )
     return rate_hz

@@ -9,6 +9,11 @@ from viewer.formats.logs.columns.names import squashed
 
 @dataclass(frozen=True)
 class Dialect:
+    """The conventions of one program's logs, which hold where neither the header nor the user says otherwise.
+
+    `recognise` takes the first whose marks all match, so a special case stands before the general one.
+    """
+
     name: str
     marks: tuple[str, ...] = ()  # Patterns that must each match some column's squashed name.
     frame: str | None = None
@@ -18,48 +23,100 @@ class Dialect:
     quaternion_order: str | None = None
     ignored: str = ""  # A pattern for columns that look like the attitude and are not.
     is_specified: bool = False  # The format fixes its conventions, so none is an assumption.
-    hint: str = ""
+    hint: str = ""  # A note for the user when nobody states the frame.
 
 
 PLAIN = Dialect("delimited text")
 TUM = Dialect("TUM trajectory", hint="Trajectories often have z up. If so, give --frame enu or camera.")
 TUM_HEADER = ("timestamp", "tx", "ty", "tz", "qx", "qy", "qz", "qw")
-ULOG = Dialect("PX4 ULog", (), "ned", "us", "rad", "rad/s", "wxyz", is_specified=True)
+ULOG = Dialect(
+    "PX4 ULog",
+    frame="ned",
+    time_unit="us",
+    angle_unit="rad",
+    gyro_unit="rad/s",
+    quaternion_order="wxyz",
+    is_specified=True,
+)
 _DIALECTS = (
     Dialect(
         "Gimbal Lab trace",
         ("t", "qw", "rolladeg", "rollbdeg"),
-        "ned",
-        "s",
+        frame="ned",
+        time_unit="s",
         ignored="(roll|pitch|yaw)bdeg",
         is_specified=True,
     ),
     Dialect("PX4 set points", ("timestamp", "thrustbody0|yawspmoverate"), ignored="(roll|pitch|yaw)(body)?"),
-    Dialect("MAVLink", ("timebootms", "rollspeed"), "ned", None, "rad", "rad/s", "wxyz"),
     Dialect(
-        "PX4", ("timestamp", "rollspeed|gyrorad0|timestampsample|deltaqreset0"), "ned", "us", "rad", "rad/s", "wxyz"
+        "MAVLink",
+        ("timebootms", "rollspeed"),
+        frame="ned",
+        angle_unit="rad",
+        gyro_unit="rad/s",
+        quaternion_order="wxyz",
     ),
-    Dialect("ArduPilot", ("time[um]s", "desroll|errrp|errorrp"), "ned", None, "deg", "rad/s"),
-    Dialect("ArduPilot", ("timeus", "gyrx", "accx", "eg|gh|ghz|errg"), "ned", None, "deg", "rad/s"),
-    Dialect("Betaflight blackbox", ("loopiteration", "gyroadc0(degs)?"), "nwu", "us", None, "deg/s"),
+    Dialect(
+        "PX4",
+        ("timestamp", "rollspeed|gyrorad0|timestampsample|deltaqreset0"),
+        frame="ned",
+        time_unit="us",
+        angle_unit="rad",
+        gyro_unit="rad/s",
+        quaternion_order="wxyz",
+    ),
+    Dialect("ArduPilot", ("time[um]s", "desroll|errrp|errorrp"), frame="ned", angle_unit="deg", gyro_unit="rad/s"),
+    Dialect(
+        "ArduPilot", ("timeus", "gyrx", "accx", "eg|gh|ghz|errg"), frame="ned", angle_unit="deg", gyro_unit="rad/s"
+    ),
+    Dialect(
+        "Betaflight blackbox", ("loopiteration", "gyroadc0(degs)?"), frame="nwu", time_unit="us", gyro_unit="deg/s"
+    ),
     Dialect(
         "ROS",
         (".*(headerstamp|headerframeid|orientationcovariance|poseorientationw|angularvelocitycovariance).*",),
-        "enu",
-        None,
-        "rad",
-        "rad/s",
+        frame="enu",
+        angle_unit="rad",
+        gyro_unit="rad/s",
     ),
-    Dialect("EuRoC", ("timestamp(ns)?", "qrsw|wrssxrads1"), "enu", "ns"),
-    Dialect("Sensor Logger", ("time", "secondselapsed"), "phone", None, "rad", "rad/s", ignored="roll|pitch|yaw"),
-    Dialect("Core Motion", (".*rotationratex.*", ".*useraccelerationx.*"), "phone", None, "rad", "rad/s"),
-    Dialect("phyphox", ("times|zeits", "absolute?rads"), "phone"),
-    Dialect("Xsens DOT", ("sampletimefine", "eulerx|quatw|dqw"), "enu", "us", "deg", "deg/s"),
-    Dialect("Xsens MT", ("packetcounter", "quatq0|roll"), "enu", "100us", "deg", "rad/s", "wxyz"),
-    Dialect("WitMotion", ("anglexdeg", "chiptime|devicename|asxdegs|wxdegs"), "enu", quaternion_order="wxyz"),
-    Dialect("x-io", ("timestampus", "welement|gyroscopexdegs"), "nwu"),
-    Dialect("x-io", ("times", "gyroscopexdegs", "accelerometerxg"), "nwu"),
-    Dialect("X-Plane", ("hdingtrue", "pitchdeg"), "ned", "s", "deg"),
+    Dialect("EuRoC", ("timestamp(ns)?", "qrsw|wrssxrads1"), frame="enu", time_unit="ns"),
+    Dialect(
+        "Sensor Logger",
+        ("time", "secondselapsed"),
+        frame="phone",
+        angle_unit="rad",
+        gyro_unit="rad/s",
+        ignored="roll|pitch|yaw",
+    ),
+    Dialect(
+        "Core Motion",
+        (".*rotationratex.*", ".*useraccelerationx.*"),
+        frame="phone",
+        angle_unit="rad",
+        gyro_unit="rad/s",
+    ),
+    Dialect("phyphox", ("times|zeits", "absolute?rads"), frame="phone"),
+    Dialect(
+        "Xsens DOT",
+        ("sampletimefine", "eulerx|quatw|dqw"),
+        frame="enu",
+        time_unit="us",
+        angle_unit="deg",
+        gyro_unit="deg/s",
+    ),
+    Dialect(
+        "Xsens MT",
+        ("packetcounter", "quatq0|roll"),
+        frame="enu",
+        time_unit="100us",
+        angle_unit="deg",
+        gyro_unit="rad/s",
+        quaternion_order="wxyz",
+    ),
+    Dialect("WitMotion", ("anglexdeg", "chiptime|devicename|asxdegs|wxdegs"), frame="enu", quaternion_order="wxyz"),
+    Dialect("x-io", ("timestampus", "welement|gyroscopexdegs"), frame="nwu"),
+    Dialect("x-io", ("times", "gyroscopexdegs", "accelerometerxg"), frame="nwu"),
+    Dialect("X-Plane", ("hdingtrue", "pitchdeg"), frame="ned", time_unit="s", angle_unit="deg"),
     Dialect(PLAIN.name, ("times", "gyroscopexrads"), hint="If this was recorded by a phone, give --frame phone."),
 )
 
@@ -88,4 +145,6 @@ def stated_rate_hz(preamble: str) -> float | None:
     match = re.search(
         r"(?:sampl\w{1,3}|update|output) ?(?:rate|frequency)\W{1,9}(\d{1,6}(?:\.\d{1,9})?) ?hz", preamble.lower()
     )
-    return (float(match[1]) or None) if match else None
+    if not match:
+        return None
+    return float(match[1]) or None

@@ -24,6 +24,13 @@ _GROUPED = {
     decimal: re.compile(rf"[-+]?[1-9]\d{{0,2}}([{group} ']\d{{3}})+([{decimal}]\d+)?")
     for decimal, group in ((".", ","), (",", "."))
 }
+_STAMP = re.compile(
+    r"(?:(?P<year>\d{4})[-/.](?P<month>\d\d?)[-/.](?P<day>\d\d?)[T _]+|[^:]{0,30}[ T_])?"
+    r"(?:(?P<hour>\d{1,4}):)?(?P<minute>\d\d?):(?P<second>\d\d?)(?:(?P<mark>[.,:])(?P<fraction>\d{1,18}))?"
+    r" ?(?P<half>[AP]M)? ?(?:Z|UTC|GMT)?(?:(?P<zone>[-+]\d\d):?(?P<zone_minute>\d\d)?)?",
+    re.IGNORECASE,
+)
+_PLAIN_ISO = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d(\.\d{1,9})?Z?")
 
 
 def split_cells(line: str, delimiter: str | None) -> list[str]:
@@ -38,14 +45,20 @@ def split_cells(line: str, delimiter: str | None) -> list[str]:
 
 
 def parse_number(cell: str, decimal: str | None) -> float:
-    """Return NaN for anything but a number. `decimal` is the file's mark, which settles 1,234 and 1.234."""
+    """Return NaN for anything but a number. `decimal` is the file's mark, which settles 1,234 and 1.234.
+
+    This is the slow path, for the cells that numpy's parser refuses.
+    """
     text = cell.translate(_PLAIN).strip().strip("'[]").removesuffix("°")
     if not text.isascii():
         text = unicodedata.normalize("NFKC", text)
     if text.endswith(("-", ")")) and (negative := _LEDGER_NEGATIVE.fullmatch(text)):
         text = f"-{negative[1] or negative[2]}"
     simple = _NUMBER.fullmatch(text)
-    for mark in (decimal or "") if simple else (decimal or "") + ".,":
+    marks = decimal or ""
+    if not simple:
+        marks += ".,"  # It can only be a number in groups of thousands, whatever the file's mark.
+    for mark in marks:
         if _GROUPED[mark].fullmatch(text):
             return float(re.sub(rf"[^-\d{mark}]", "", text).replace(",", "."))
     return float(text.replace(",", ".")) if simple else math.nan
@@ -56,18 +69,10 @@ def decimal_mark(cells: list[str]) -> str | None:
     marks = set()
     for text in (cell.strip(" \t()-−") for cell in cells):
         for mark, other in (".,", ",."):
-            if mark in text and (_NUMBER.fullmatch(text) or _GROUPED[mark].fullmatch(text)):
-                marks |= set() if _GROUPED[other].fullmatch(text) else {mark}
+            may_be_decimal = mark in text and (_NUMBER.fullmatch(text) or _GROUPED[mark].fullmatch(text))
+            if may_be_decimal and not _GROUPED[other].fullmatch(text):
+                marks.add(mark)
     return marks.pop() if len(marks) == 1 else None
-
-
-_STAMP = re.compile(
-    r"(?:(?P<year>\d{4})[-/.](?P<month>\d\d?)[-/.](?P<day>\d\d?)[T _]+|[^:]{0,30}[ T_])?"
-    r"(?:(?P<hour>\d{1,4}):)?(?P<minute>\d\d?):(?P<second>\d\d?)(?:(?P<mark>[.,:])(?P<fraction>\d{1,18}))?"
-    r" ?(?P<half>[AP]M)? ?(?:Z|UTC|GMT)?(?:(?P<zone>[-+]\d\d):?(?P<zone_minute>\d\d)?)?",
-    re.IGNORECASE,
-)
-_PLAIN_ISO = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d(\.\d{1,9})?Z?")
 
 
 def is_stamp(cell: str) -> bool:
@@ -75,12 +80,15 @@ def is_stamp(cell: str) -> bool:
 
 
 class NumberCells:
-    """Each kind of clock gives `dtype` for numpy's parser, `convert` for its result, and `parse` for one cell."""
+    """Reads a time column of plain numbers, and is the base of the other kinds of clock.
+
+    Each gives `dtype` for numpy's parser, `convert` for its result, and `parse` for one cell.
+    """
 
     dtype = "f8"
-    origin: float = 0
+    origin: float = 0  # Taken off every time, in the column's own unit.
     is_calendar = False
-    period_s: float | None = None
+    period_s: float | None = None  # After which the clock starts again.
 
     def __init__(self, decimal: str | None) -> None:
         self._decimal = decimal
@@ -106,7 +114,9 @@ class LongIntegerCells(NumberCells):
 
     def parse(self, cell: str) -> float:
         text = cell.strip()
-        return (int(text) if text.isdecimal() and len(text) < 20 else super().parse(cell)) - self.origin
+        if text.isdecimal() and len(text) < 20:
+            return int(text) - self.origin
+        return super().parse(cell) - self.origin
 
 
 class CalendarCells(NumberCells):
@@ -118,8 +128,9 @@ class CalendarCells(NumberCells):
     def __init__(self, first: str) -> None:
         match = _STAMP.fullmatch(first)
         assert match
-        self.period_s = None if match["year"] else 86400 if match["hour"] else 3600
-        self._first = _seconds(match, dated=self.period_s is None) or (0, 0.0)
+        if not match["year"]:
+            self.period_s = 86400 if match["hour"] else 3600
+        self._first_whole_s, self._first_fraction_s = _seconds(match, dated=self.period_s is None) or (0, 0.0)
         self._first_iso = first.removesuffix("Z") if _PLAIN_ISO.fullmatch(first) else None
 
     def convert(self, cells: NDArray[Any]) -> Array:
@@ -138,7 +149,10 @@ class CalendarCells(NumberCells):
     def parse(self, cell: str) -> float:
         match = _STAMP.fullmatch(cell.strip())
         seconds = match and _seconds(match, dated=self.period_s is None)
-        return seconds[0] - self._first[0] + (seconds[1] - self._first[1]) if seconds else math.nan
+        if not seconds:
+            return math.nan
+        whole_s, fraction_s = seconds
+        return whole_s - self._first_whole_s + (fraction_s - self._first_fraction_s)
 
 
 def clock_cells(sample: Sequence[str], decimal: str | None) -> NumberCells | None:
@@ -148,23 +162,33 @@ def clock_cells(sample: Sequence[str], decimal: str | None) -> NumberCells | Non
     numbers = [cell for cell in cells if math.isfinite(parse_number(cell, decimal))]
     if len(stamps) > len(numbers):
         return CalendarCells(stamps[0])
-    if numbers and numbers[0].isdecimal() and len(numbers[0]) < 20 and 2**53 < int(numbers[0]) < 2**63:
-        return LongIntegerCells(decimal, int(numbers[0]))
-    return NumberCells(decimal) if numbers else None
+    if not numbers:
+        return None
+    first = numbers[0]
+    if first.isdecimal() and len(first) < 20 and 2**53 < int(first) < 2**63:
+        return LongIntegerCells(decimal, int(first))
+    return NumberCells(decimal)
 
 
 def _seconds(match: re.Match[str], dated: bool) -> tuple[int, float] | None:
+    """Return whole seconds and their fraction apart, since one float cannot hold a date to the nanosecond."""
     hour = int(match["hour"] or 0)
     if match["half"]:
-        hour = hour % 12 + 12 * (match["half"].upper() == "PM")
-    whole = 3600 * hour + 60 * int(match["minute"]) + int(match["second"])
+        hour %= 12
+        if match["half"].upper() == "PM":
+            hour += 12
+    whole_s = 3600 * hour + 60 * int(match["minute"]) + int(match["second"])
     if match["zone"]:
-        whole -= 3600 * int(match["zone"]) + 60 * int(match["zone"][0] + (match["zone_minute"] or "0"))
+        sign = match["zone"][0]
+        whole_s -= 3600 * int(match["zone"]) + 60 * int(sign + (match["zone_minute"] or "0"))
     if dated:
         try:
-            whole += 86400 * date(int(match["year"] or 0), int(match["month"] or 0), int(match["day"] or 0)).toordinal()
+            day = date(int(match["year"] or 0), int(match["month"] or 0), int(match["day"] or 0))
         except ValueError:
             return None
-    # After a third colon comes a count of milliseconds, which may lack its leading zeros.
-    digits = (match["fraction"] or "0").zfill(3 if match["mark"] == ":" else 0)
-    return whole, float(f"0.{digits}")
+        whole_s += 86400 * day.toordinal()
+    digits = match["fraction"] or "0"
+    if match["mark"] == ":":
+        # After a third colon comes a count of milliseconds, which may lack its leading zeros.
+        digits = digits.zfill(3)
+    return whole_s, float(f"0.{digits}")

@@ -23,43 +23,55 @@ _FEW_LINES = 32
 
 
 class TextTable:
+    """A `Table` of delimited text.
+
+    Making one reads only the first lines, to find the layout. Each `read` then goes through the whole file.
+    """
+
     def __init__(self, path: Path, head: bytes, progress: Progress) -> None:
-        self._path, self._encoding = path, source.text_encoding(head)
+        self._path = path
+        self._encoding = source.text_encoding(head)
+        self._layout = find_layout(self._first_lines(progress))
+        source.refuse_long_file(path, head, progress)
+        self.header = self._layout.header
+        self.header_assumed = self._layout.header_assumed
+        self.preamble = self._layout.preamble
+        self.dialect = recognise(self.header)
+
+    def _first_lines(self, progress: Progress) -> list[str]:
         text = ""
-        with closing(source.read_chunks(path, self._encoding)) as chunks:
+        with closing(source.read_chunks(self._path, self._encoding)) as chunks:
             for chunk, _ in chunks:
                 text += chunk
                 if len(text) > source.CHUNK_CHARS / 2 and (text.count("\n") > MAX_HEAD_LINES or len(text) > 2**20):
                     break
                 progress(0.0)
-        self._layout = layout = find_layout(text.split("\n"))
-        source.refuse_long_file(path, head, progress)
-        self.header, self.header_assumed, self.preamble = layout.header, layout.header_assumed, layout.preamble
-        self.dialect = recognise(layout.header)
+        return text.split("\n")
 
     def clock(self, column: int) -> Clock | None:
-        cells = clock_cells([row[column] for row in self._layout.sample], self._layout.decimal)
+        cells = clock_cells([row[column] for row in self._layout.first_rows], self._layout.decimal)
         return Clock(column, cells) if cells else None
 
     def first_values(self, column: int) -> list[float]:
-        return [parse_number(row[column], self._layout.decimal) for row in self._layout.sample]
+        return [parse_number(row[column], self._layout.decimal) for row in self._layout.first_rows]
 
     def read(self, columns: Sequence[int], clock: Clock | None, report: Report, progress: Progress) -> Array:
         parser = _Parser(self._layout, columns, clock)
-        blocks, rows = [np.empty((len(columns), 0))], 0
-        to_skip = self._layout.first_row_line
-        recent: list[str] = []
+        blocks = [np.empty((len(columns), 0))]
+        rows = 0
+        lines_to_skip = self._layout.first_row_line
+        recent_lines: list[str] = []
         with closing(source.read_chunks(self._path, self._encoding)) as chunks:
             for text, fraction in chunks:
                 ended = text.endswith("\n")
-                if to_skip:
-                    *skipped, text = text.split("\n", to_skip)
-                    to_skip -= len(skipped)
-                if not ended and text and not to_skip and parser.is_cut(text, recent, report):
+                if lines_to_skip:
+                    *skipped, text = text.split("\n", lines_to_skip)
+                    lines_to_skip -= len(skipped)
+                if not ended and text and not lines_to_skip and parser.is_cut(text, recent_lines, report):
                     report.note("Skipped 1 row: the last line is cut off.")
-                elif text and not to_skip:
+                elif text and not lines_to_skip:
                     blocks.append(parser.parse(text))
-                    recent = text.rsplit("\n", 21)[-21:-1]
+                    recent_lines = text.rsplit("\n", 21)[-21:-1]
                     rows += blocks[-1].shape[1]
                     source.check_rows(rows)
                 progress(fraction)
@@ -67,20 +79,30 @@ class TextTable:
 
 
 class _Parser:
+    """Turns runs of whole lines into the numbers of the wanted columns, shape (columns, rows).
+
+    Ask `is_cut` about a last line that has no line end before giving it to `parse`.
+    """
+
     def __init__(self, layout: Layout, columns: Sequence[int], clock: Clock | None) -> None:
-        self._layout, self._columns, self._clock = layout, columns, clock
+        self._layout = layout
+        self._columns = columns
+        self._clock = clock
         # Naming every column makes numpy check each row's length. One letter of an unwanted cell costs little.
-        types = dict.fromkeys(columns, "f8") | ({clock.column: clock.cells.dtype} if clock else {})
+        types = dict.fromkeys(columns, "f8")
+        if clock:
+            types[clock.column] = clock.cells.dtype
         self._dtype = np.dtype([(str(column), types.get(column, "U1")) for column in range(len(layout.header))])
         self._names = [squashed(name) for name in layout.header]
 
     def parse(self, text: str) -> Array:
-        delimiter, plain = self._layout.delimiter, text
+        plain = text
         if self._layout.decimal == "," and "." in text:
-            return self._slowly(text.split("\n"))  # These points may group thousands.
-        if self._layout.decimal == "," and delimiter != ",":
+            return self._parse_by_cell(text.split("\n"))  # These points may group thousands.
+        if self._layout.decimal == "," and self._layout.delimiter != ",":
             plain = text.replace(",", ".")
         elif self._layout.decimal == ",":
+            # Commas separate the cells too, so only those inside quotes are decimal.
             parts = text.split('"')
             if "\n" not in "".join(parts[1::2]):
                 parts[1::2] = [part.replace(",", ".") for part in parts[1::2]]
@@ -88,65 +110,65 @@ class _Parser:
         lines = plain.split("\n")
         if "#" in text or "%" in text or "/" in text:
             lines = [line for line in lines if not is_comment(line)]
-        return self._halving(list(filter(None, lines)), retry=True)
+        return self._parse_by_halves(list(filter(None, lines)), fill_blanks=True)
 
-    def _halving(self, lines: list[str], retry: bool = False) -> Array:
+    def _parse_by_halves(self, lines: list[str], fill_blanks: bool = False) -> Array:
         """Corner a few bad lines by halves, so that they do not slow the good ones around them."""
         if not any(map(str.strip, lines)):
-            return self._slowly([])
+            return self._parse_by_cell([])
         try:
-            return self._quickly(lines)
+            return self._parse_with_numpy(lines)
         except (ValueError, OverflowError):
             pass
-        if retry and (mark := self._layout.delimiter):
-            rows = [line for line in lines if line.strip(f" {mark}")]
+        if fill_blanks and (delimiter := self._layout.delimiter):
+            rows = [line for line in lines if line.strip(f" {delimiter}")]
             if '"' not in (text := "\n".join(rows)):
-                rows = _blanks_as_nan(text, mark).split("\n")
-            return self._halving(rows)
+                rows = _blanks_as_nan(text, delimiter).split("\n")
+            return self._parse_by_halves(rows)
         if len(lines) <= _FEW_LINES:
-            return self._slowly(lines)
+            return self._parse_by_cell(lines)
         half = len(lines) // 2
-        return np.concatenate([self._halving(lines[:half]), self._halving(lines[half:])], axis=1)
+        return np.concatenate([self._parse_by_halves(lines[:half]), self._parse_by_halves(lines[half:])], axis=1)
 
-    def _quickly(self, lines: list[str]) -> Array:
+    def _parse_with_numpy(self, lines: list[str]) -> Array:
         rows = np.loadtxt(lines, self._dtype, comments=None, delimiter=self._layout.delimiter, quotechar='"', ndmin=1)
         if len(rows) != len(lines):
             raise ValueError("an open quote swallowed lines")
-        clock = self._clock
-        return np.stack(
-            [clock.cells.convert(rows[str(c)]) if clock and c == clock.column else rows[str(c)] for c in self._columns]
-        )
+        columns = {column: rows[str(column)] for column in self._columns}
+        if clock := self._clock:
+            columns[clock.column] = clock.cells.convert(columns[clock.column])
+        return np.stack([columns[column] for column in self._columns])
 
-    def _slowly(self, lines: list[str]) -> Array:
-        rows = [self._row(line) for line in lines if line.strip(' \t,;|"\u00a0') and not is_comment(line)]
+    def _parse_by_cell(self, lines: list[str]) -> Array:
+        rows = [self._parse_row(line) for line in lines if line.strip(' \t,;|"\u00a0') and not is_comment(line)]
         return np.array([row for row in rows if row], dtype=float).reshape(-1, len(self._columns)).T
 
-    def _row(self, line: str) -> list[float] | None:
+    def _parse_row(self, line: str) -> list[float] | None:
         cells = self._cells(line)
         if cells is None:
             row = [math.nan] * len(self._columns)
         else:
-            clock, decimal = self._clock, self._layout.decimal
+            clock = self._clock
+            decimal = self._layout.decimal
             row = [
                 clock.cells.parse(cells[c]) if clock and c == clock.column else parse_number(cells[c], decimal)
                 for c in self._columns
             ]
-        return None if all(map(math.isnan, row)) and self._is_header(line) else row
+        return None if all(map(math.isnan, row)) and self._is_repeated_header(line) else row
 
     def _cells(self, line: str) -> list[str] | None:
         """Return None for a row of the wrong length, since any of its cells may be under the wrong name."""
         if '"' not in line:
             line = line.partition(" # ")[0]
-        cells, width = split_cells(line, self._layout.delimiter), len(self._names)
+        cells = split_cells(line, self._layout.delimiter)
+        width = len(self._names)
         if len(cells) == width - 1 and not self._names[-1] and any(self._names):
             cells.append("")
-        return (
-            cells[:width]
-            if len(cells) >= width and all(cell.strip() in ("", "nan") for cell in cells[width:])
-            else None
-        )
+        if len(cells) < width or any(cell.strip() not in ("", "nan") for cell in cells[width:]):
+            return None
+        return cells[:width]
 
-    def _is_header(self, line: str) -> bool:
+    def _is_repeated_header(self, line: str) -> bool:
         names = [squashed(cell) for cell in split_cells(line, self._layout.delimiter)]
         wanted = {column: self._names[column] for column in self._columns if self._names[column]}
         if len(set(wanted.values()) & set(names)) < 3:
@@ -155,34 +177,41 @@ class _Parser:
             raise InputError("a second header further down has other columns. Split the file there.")
         return True
 
-    def is_cut(self, line: str, recent: list[str], report: Report) -> bool:
+    def is_cut(self, line: str, recent_lines: list[str], report: Report) -> bool:
         """Judge a last line that has no line end, by its length and by the digits of its last number."""
         if is_comment(line) or not line.strip(' \t,;|"'):
             return False
         cells = self._cells(line)
         if cells is None:
             return True
-        if len(cells) - 1 not in self._columns:
+        last_column = len(cells) - 1
+        if last_column not in self._columns:
             return False
-        earlier = {_decimals(row[-1]) for text in recent if (row := self._cells(text))}
-        if math.isnan(parse_number(cells[-1], None)) and not (self._clock and self._clock.column == len(cells) - 1):
+        ends_in_time = self._clock is not None and self._clock.column == last_column
+        if math.isnan(parse_number(cells[-1], None)) and not ends_in_time:
             return True
-        if len(recent) < 10 or not earlier or _decimals(cells[-1]) >= min(earlier):
+        length = _fraction_length(cells[-1])
+        earlier = {_fraction_length(row[-1]) for text in recent_lines if (row := self._cells(text))}
+        if len(recent_lines) < 10 or not earlier or length >= min(earlier):
             return False
-        if len(earlier) > 1 and _decimals(cells[-1]) < min(earlier) - 2:
+        # Only a column with a fixed number of decimals proves a cut.
+        if len(earlier) == 1:
+            return min(earlier) > 2
+        if length < min(earlier) - 2:
             report.note("The last line has no line end and ends in a short number. It was kept, but may be cut off.")
-        return len(earlier) == 1 and min(earlier) > 2
+        return False
 
 
-def _blanks_as_nan(text: str, mark: str) -> str:
+def _blanks_as_nan(text: str, delimiter: str) -> str:
     text = f"\n{text}\n"
     for blank in BLANKS:
         if blank.lower() != "nan" and blank in text:
             # Neighbouring blanks share a separator, so those between separators take two passes.
-            for before, after in ((mark, mark), (mark, mark), (mark, "\n"), ("\n", mark)):
+            for before, after in ((delimiter, delimiter), (delimiter, delimiter), (delimiter, "\n"), ("\n", delimiter)):
                 text = text.replace(f"{before}{blank}{after}", f"{before}nan{after}")
     return text[1:-1]
 
 
-def _decimals(cell: str) -> int:
+def _fraction_length(cell: str) -> int:
+    """Count the characters from the decimal mark on, the mark included."""
     return len(re.sub(r"^[^.,]*", "", cell.strip()))

@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from viewer.formats.errors import InputError
 from viewer.formats.logs.columns.dialects import TUM_HEADER
@@ -20,20 +21,33 @@ _SAMPLE_CELLS = 4000
 
 @dataclass(frozen=True)
 class Layout:
+    """How a text table is written: all that a parser must know before it reads the rows.
+
+    `find_layout` works it out once, from the file's first lines.
+    """
+
     delimiter: str | None  # None is any run of spaces.
     decimal: str | None
     header: tuple[str, ...]  # One name to a cell of a row; empty names if the file has none.
     header_assumed: bool
     first_row_line: int  # From 0.
     preamble: str
-    sample: list[list[str]]
+    first_rows: list[list[str]]
+
+
+class _Header(NamedTuple):
+    names: list[str]  # Empty if the file has none.
+    line: int
+    first_row_line: int
 
 
 def find_layout(lines: Sequence[str]) -> Layout:
     filled = [line for line in lines if line.strip(' \t,;|"') and not is_comment(line)]
     if not filled:
         raise InputError("there are no rows in it. Is it the right file?")
-    probes = filled[:: -max(1, len(filled) // 30, len(filled[-1]) * len(filled) // 20_000)]
+    # About 30 lines, or fewer if they are long, taken from the end, where titles are least likely.
+    stride = max(1, len(filled) // 30, len(filled[-1]) * len(filled) // 20_000)
+    probes = filled[::-stride]
     delimiter = _find_delimiter(probes)
     rows = [cells for line in probes if _is_row(cells := split_cells(line, delimiter))]
     if not rows:
@@ -43,17 +57,23 @@ def find_layout(lines: Sequence[str]) -> Layout:
     width = Counter(map(len, reversed(rows))).most_common(1)[0][0]
     if width > MAX_COLUMNS:
         raise InputError(f"wider than the limit of {MAX_COLUMNS} columns. A log has one sample to a row.")
-    filled_width = max(len(_trimmed(row)) for row in rows if len(row) == width)
-    names, header_line, start = _find_header(lines, delimiter, width, filled_width)
-    body = [line for line in lines[start:] if line.strip() and not is_comment(line)][: max(20, _SAMPLE_CELLS // width)]
-    sample = [cells for line in body if len(cells := split_cells(line, delimiter)) == width] or [
-        row for row in rows if len(row) == width
-    ]
-    decimal = decimal_mark([cell for row in sample + rows for cell in row][: _SAMPLE_CELLS * 2])
+    whole_rows = [row for row in rows if len(row) == width]
+    filled_width = max(len(_trimmed(row)) for row in whole_rows)
+    names, header_line, first_row_line = _find_header(lines, delimiter, width, filled_width)
+    first_rows = _first_rows(lines[first_row_line:], delimiter, width) or whole_rows
+    decimal = decimal_mark([cell for row in first_rows + rows for cell in row][: _SAMPLE_CELLS * 2])
     preamble = "\n".join(lines[:header_line])
-    assumed = not names and delimiter in (None, "\t") and _is_trajectory(sample, decimal, preamble)
-    header = (*(TUM_HEADER if assumed else names), *[""] * width)[:width]
-    return Layout(delimiter, decimal, header, assumed, start, preamble, sample)
+    assumed = not names and delimiter in (None, "\t") and _is_trajectory(first_rows, decimal, preamble)
+    if assumed:
+        names = list(TUM_HEADER)
+    header = tuple(names + [""] * width)[:width]
+    return Layout(delimiter, decimal, header, assumed, first_row_line, preamble, first_rows)
+
+
+def _first_rows(lines: Sequence[str], delimiter: str | None, width: int) -> list[list[str]]:
+    filled = [line for line in lines if line.strip() and not is_comment(line)]
+    count = max(20, _SAMPLE_CELLS // width)
+    return [cells for line in filled[:count] if len(cells := split_cells(line, delimiter)) == width]
 
 
 def is_comment(line: str) -> bool:
@@ -88,73 +108,87 @@ def _find_delimiter(lines: Sequence[str]) -> str | None:
     return next(delimiter for delimiter, score in zip(_DELIMITERS, scores, strict=True) if score >= 0.9 * max(scores))
 
 
-def _find_header(
-    lines: Sequence[str], delimiter: str | None, width: int, filled_width: int
-) -> tuple[list[str], int, int]:
-    """Return the names, their line, and the line where the rows start."""
-    best: tuple[bool, int, list[str]] = (False, -1, [])
-    misfit, first_row, run = None, None, 0
+def _find_header(lines: Sequence[str], delimiter: str | None, width: int, filled_width: int) -> _Header:
+    """Take the last line of names above the rows, and prefer one whose names are recognised."""
+    header: list[str] = []
+    header_line = -1
+    header_recognised = False
+    first_row_line = None
+    rows_seen = 0
+    misfit = None  # What is wrong with a line of recognised names that does not match the rows.
     for number, line in enumerate(lines[:MAX_HEAD_LINES]):
         cells = split_cells(line, delimiter)
-        if not is_comment(line) and _is_row(cells):
-            first_row = number if first_row is None else first_row
-            run += len(cells) == width
-            if run > 20 or (best[0] and run):
+        commented = is_comment(line)
+        if not commented and _is_row(cells):
+            if first_row_line is None:
+                first_row_line = number
+            if len(cells) == width:
+                rows_seen += 1
+            if rows_seen > 20 or (header_recognised and rows_seen):
                 break
             continue
-        for names in _readings(line, delimiter):
-            meaningful = bool(find_groups(names))
-            fits = filled_width <= len(names) <= width or (
-                delimiter is not None and len(names) > width and not is_comment(line)
-            )
-            named = sum(map(bool, names)) >= max(3, filled_width / 2) and not is_comment(line) and not _is_units(names)
-            if fits and (meaningful or (named and not best[0] and not run)):
-                best, first_row, run = (meaningful, number, names), None, 0
+        for names in _name_lists(line, delimiter):
+            recognised = bool(find_groups(names))
+            may_be_longer = delimiter is not None and not commented
+            fits = filled_width <= len(names) <= width or (may_be_longer and len(names) > width)
+            plausible = sum(map(bool, names)) >= max(3, filled_width / 2) and not commented and not _is_units(names)
+            if fits and (recognised or (plausible and not header_recognised and not rows_seen)):
+                header = names
+                header_line = number
+                header_recognised = recognised
+                first_row_line = None
+                rows_seen = 0
                 break
-            if meaningful and not is_comment(line):
-                misfit = (number, len(names))
-    meaningful, number, names = best
-    if misfit and not meaningful:
-        raise InputError(
-            f"line {misfit[0] + 1} names {misfit[1]} columns, but the rows have {filled_width}. "
-            "Give every column one name, and do not use the separator as a decimal mark."
-        )
-    if not names:
-        return [], first_row or 0, first_row or 0
-    start = max(first_row or 0, number + 1)
+            if recognised and not commented:
+                misfit = f"line {number + 1} names {len(names)} columns, but the rows have {filled_width}"
+    if misfit and not header_recognised:
+        raise InputError(f"{misfit}. Give every column one name, and do not use the separator as a decimal mark.")
+    start = first_row_line or 0
+    if not header:
+        return _Header([], start, start)
+    start = max(start, header_line + 1)
     # A rule under the header is not a row, but a row with missing values is.
-    while start > number + 1 and any(map(str.isdigit, lines[start - 1])) and not is_comment(lines[start - 1]):
+    while start > header_line + 1 and any(map(str.isdigit, lines[start - 1])) and not is_comment(lines[start - 1]):
         start -= 1
-    units = _trimmed(split_cells(lines[number + 1].lstrip("#% "), delimiter)) if number + 1 < len(lines) else []
-    if _is_units(units):
-        units += [""] * len(names)
-        return (
-            [f"{name} ({unit.strip('()[]')})" if unit else name for name, unit in zip(names, units, strict=False)],
-            number,
-            max(start, number + 2),
-        )
-    return names, number, start
+    return _with_row_of_units(_Header(header, header_line, start), lines, delimiter)
+
+
+def _with_row_of_units(header: _Header, lines: Sequence[str], delimiter: str | None) -> _Header:
+    """If the line under the header holds units, put each in brackets after its name."""
+    units_line = header.line + 1
+    if units_line >= len(lines):
+        return header
+    units = _trimmed(split_cells(lines[units_line].lstrip("#% "), delimiter))
+    if not _is_units(units):
+        return header
+    units += [""] * len(header.names)
+    names = [
+        f"{name} ({unit.strip('()[]')})" if unit else name for name, unit in zip(header.names, units, strict=False)
+    ]
+    return _Header(names, header.line, max(header.first_row_line, units_line + 1))
 
 
 def _is_units(cells: Sequence[str]) -> bool:
     return any(unit_from_text(cell) for cell in cells) and not any(map(_is_value, cells)) and not find_groups(cells)
 
 
-def _readings(line: str, delimiter: str | None) -> list[list[str]]:
+def _name_lists(line: str, delimiter: str | None) -> list[list[str]]:
     """Return the ways in which a line may be a list of names."""
     text = line.lstrip("#%/ ") if is_comment(line) and not line.lstrip().startswith('"') else line
-    readings = [split_cells(text, delimiter)]
+    splits = [split_cells(text, delimiter)]
     if delimiter is None:
         # Between spaces, a unit in brackets belongs to the name before it.
-        readings += [re.findall(r"[^\s(\[]+(?:\s*[(\[][^)\]]{0,60}[)\]])*", text), re.split(r"\s{2,}|\t", text.strip())]
+        splits += [re.findall(r"[^\s(\[]+(?:\s*[(\[][^)\]]{0,60}[)\]])*", text), re.split(r"\s{2,}|\t", text.strip())]
     if is_comment(line):
         unlabelled = re.sub(r"^[\w ]{1,30}:", "", text)
-        readings = [split_cells(unlabelled, delimiter), *readings, unlabelled.split(","), unlabelled.split()]
-    return [names for cells in readings if 3 <= len(names := _trimmed(cells)) <= MAX_COLUMNS]
+        splits = [split_cells(unlabelled, delimiter), *splits, unlabelled.split(","), unlabelled.split()]
+    return [names for cells in splits if 3 <= len(names := _trimmed(cells)) <= MAX_COLUMNS]
 
 
-def _is_trajectory(sample: list[list[str]], decimal: str | None, preamble: str) -> bool:
+def _is_trajectory(first_rows: list[list[str]], decimal: str | None, preamble: str) -> bool:
     """Eight bare columns that end in a unit quaternion are the TUM format, unless a comment puts w first."""
-    rows = [row for row in map(_trimmed, sample) if len(row) == len(TUM_HEADER)]
-    unit = sum(abs(math.hypot(*(parse_number(cell, decimal) for cell in row[4:])) - 1) < 0.01 for row in rows)
-    return unit > 0.8 * len(sample) and not re.search(r"w\W*q?_?x\W*q?_?y\W*q?_?z", preamble.lower())
+    rows = [row for row in map(_trimmed, first_rows) if len(row) == len(TUM_HEADER)]
+    lengths = [math.hypot(*(parse_number(cell, decimal) for cell in row[4:])) for row in rows]
+    unit_rows = sum(abs(length - 1) < 0.01 for length in lengths)
+    says_scalar_first = re.search(r"w\W*q?_?x\W*q?_?y\W*q?_?z", preamble.lower())
+    return unit_rows > 0.8 * len(first_rows) and not says_scalar_first

@@ -13,7 +13,7 @@ MAX_BYTES = 2 * 2**30
 MAX_ROWS = 5_000_000
 MAX_LINE_CHARS = 2**17
 CHUNK_CHARS = 2**18  # About 3 ms of parsing, during which no other thread can run.
-_MENDS = {
+_OTHER_FORMATS = {
     b"PK\x03\x04": "a ZIP archive or a workbook. Unpack it, or save the sheet as CSV",
     b"\xd0\xcf\x11\xe0": "a workbook. Save the sheet as CSV",
     b"\x1f\x8b": "compressed. Unpack it first",
@@ -42,12 +42,13 @@ def check_rows(rows: int) -> None:
 
 def text_encoding(head: bytes) -> str:
     """Name the codec, or raise InputError for a file that is not a text table."""
-    for mark, mend in _MENDS.items():
-        if head.startswith(mark):
-            raise InputError(f"this is {mend}.")
+    for magic, advice in _OTHER_FORMATS.items():
+        if head.startswith(magic):
+            raise InputError(f"this is {advice}.")
     encoding = detect_encoding(head)
     start = head.decode(encoding, errors="replace").rstrip("\0")[:2000]
-    if len(re.findall("[\0-\x08\x0e-\x19]", start)) > len(start) / 50:
+    control_characters = re.findall("[\0-\x08\x0e-\x19]", start)
+    if len(control_characters) > len(start) / 50:
         raise InputError("not a log: it is neither a text table nor a PX4 ULog.")
     return encoding
 
@@ -77,5 +78,5 @@ def read_chunks(path: Path, encoding: str, chars: int = CHUNK_CHARS) -> Generato
             if len(rest) > MAX_LINE_CHARS:
                 raise InputError(f"not a log: it has a line of over {MAX_LINE_CHARS:,} characters.")
             yield text[:end], min(raw.tell() / size, 1.0)
-        if rest := rest.rstrip("\x1a"):
+        if rest := rest.rstrip("\x1a"):  # DOS ends a file with Ctrl+Z.
             yield rest, 1.0
