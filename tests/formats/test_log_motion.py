@@ -6,7 +6,7 @@ from scipy.spatial.transform import Rotation
 
 from tests.formats.test_log_support import TIME_S, WXYZ, error_deg, load, table, tumble
 from viewer.dynamics.angles import follow_angles
-from viewer.formats.logs.motion import kinematics
+from viewer.formats.logs import progress
 
 GYRO = "t,p_rad_s,q_rad_s,r_rad_s"
 QUATERNION = "t,qx,qy,qz,qw"
@@ -15,7 +15,7 @@ QUATERNION = "t,qx,qy,qz,qw"
 @pytest.fixture(autouse=True)
 def short_blocks(monkeypatch):
     """Puts the joins between blocks inside every test."""
-    monkeypatch.setattr(kinematics, "BLOCK_ROWS", 37)
+    monkeypatch.setattr(progress, "BLOCK_ROWS", 37)
 
 
 def uneven(count):

@@ -6,8 +6,7 @@ import numpy as np
 
 from viewer.formats.atomic import replacing
 from viewer.formats.logs.log import Log
-from viewer.formats.logs.motion.kinematics import blocks
-from viewer.formats.logs.progress import Progress
+from viewer.formats.logs.progress import Progress, blocks
 from viewer.formats.trace import HEADER, format_row
 
 

@@ -1,19 +1,25 @@
-"""Joins the progress of a read's stages into one fraction."""
+"""Tells a caller how far a long job has come, which is also the caller's chance to cancel it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 Progress = Callable[[float], None]
 
+BLOCK_ROWS = 16384
 
-class Meter:
-    """The fraction never falls, even when a file is read twice."""
+
+class StagedProgress:
+    """Joins the progress of a read's stages into one fraction that never falls, even when a file is read twice.
+
+    Hand each stage its own `stage(start, end)`, which it calls with 0 to 1, and call `finish` after the last.
+    """
 
     def __init__(self, progress: Progress | None) -> None:
-        self._progress, self._done = progress, 0.0
-        self.cancellation: BaseException | None = None
+        self._progress = progress
+        self._done = 0.0
+        self.cancellation: BaseException | None = None  # What the caller's function raised, if anything.
 
     def stage(self, start: float, end: float) -> Progress:
-        def report(fraction: float) -> None:
+        def advance(fraction: float) -> None:
             self._done = max(self._done, start + (end - start) * fraction)
             try:
                 if self._progress:
@@ -22,4 +28,14 @@ class Meter:
                 self.cancellation = error
                 raise
 
-        return report
+        return advance
+
+    def finish(self) -> None:
+        self.stage(1, 1)(1)
+
+
+def blocks(start: int, stop: int, progress: Progress) -> Iterator[slice]:
+    """Yield runs of rows short enough to stay in cache, and report progress before each."""
+    for first in range(start, stop, BLOCK_ROWS):
+        progress(first / stop)
+        yield slice(first, min(first + BLOCK_ROWS, stop))

@@ -3,15 +3,13 @@
 from pathlib import Path
 
 from viewer.formats.errors import InputError
+from viewer.formats.logs.columns.choice import column_choices
 from viewer.formats.logs.log import Log
 from viewer.formats.logs.motion.assembly import build_log
 from viewer.formats.logs.options import LogOptions, checked
-from viewer.formats.logs.progress import Meter, Progress
-from viewer.formats.logs.samples.selection import best_samples
-from viewer.formats.logs.tables import source
-from viewer.formats.logs.tables.delimited import TextTable
-from viewer.formats.logs.tables.table import Table
-from viewer.formats.logs.tables.ulog import MAGIC, ULogTable
+from viewer.formats.logs.progress import Progress, StagedProgress
+from viewer.formats.logs.samples.rows import best_samples
+from viewer.formats.logs.tables.opening import open_table
 
 _DETECT = LogOptions()
 
@@ -21,18 +19,22 @@ def read_log(path: Path, options: LogOptions = _DETECT, progress: Progress | Non
 
     `progress` gets the fraction done every few milliseconds. An exception from it ends the read and is passed on.
     """
-    options, meter = checked(options), Meter(progress)
+    options = checked(options)
+    staged = StagedProgress(progress)
     try:
-        head = source.read_head(path)
-        if head.startswith(MAGIC):
-            table: Table = ULogTable(path, options.use == "gyro", meter.stage(0, 0.6))
-        else:
-            table = TextTable(path, head, meter.stage(0, 0))
-        samples, report = best_samples(table, path.stem, options, meter.stage(0, 0.6))
-        return build_log(path.name, samples, table, options, report, meter)
+        return _run_stages(path, options, staged)
     except (InputError, OSError) as error:
-        if error is meter.cancellation:
+        if error is staged.cancellation:
             raise
         if isinstance(error, OSError):
             raise InputError(f"{path}: cannot be read: {error.strerror}. Check the name and its folder.") from None
         raise InputError(f"{path}: {error}") from None
+
+
+def _run_stages(path: Path, options: LogOptions, progress: StagedProgress) -> Log:
+    # A ULog is parsed as it is opened and text as its rows are read, so those two stages have the same share.
+    parsing = progress.stage(0, 0.6)
+    table = open_table(path, options, parsing)
+    choices = column_choices(table.header, table.dialect, path.stem, options)
+    samples, report = best_samples(table, choices, options, parsing)
+    return build_log(path.name, samples, table, options, report, progress)

@@ -1,13 +1,15 @@
 """Chooses the columns to read, from the header and the user's overrides."""
 
-from collections.abc import Sequence
-from dataclasses import replace
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 
 from viewer.formats.errors import InputError, suggest
-from viewer.formats.logs.columns.groups import Group, axes_of
-from viewer.formats.logs.columns.names import FOREIGN_WORDS, TIME_WORDS, parse_name, squashed
+from viewer.formats.logs.columns.dialects import Dialect, without_ignored
+from viewer.formats.logs.columns.groups import Group, axis_names, find_groups
+from viewer.formats.logs.columns.names import FOREIGN_WORDS, TIME_WORDS, Name, listing, parse_name, squashed
 from viewer.formats.logs.conventions import TIME_UNITS
-from viewer.formats.logs.options import COLUMN_COUNTS
+from viewer.formats.logs.options import COLUMN_COUNTS, KINDS, LogOptions
 
 _CLOCK_QUALIFIERS = {
     "boot",
@@ -36,56 +38,140 @@ _NOT_CLOCKS = (FOREIGN_WORDS - {"reference"}) | {
 }
 
 
-def listing(header: Sequence[str], columns: Sequence[int], most: int = 12) -> str:
-    shown = [
-        "".join(filter(str.isprintable, header[column][:60])) or f"column {column + 1}" for column in columns[:most]
-    ]
-    return ", ".join(shown) + (", ..." if len(columns) > most else "")
+@dataclass(frozen=True)
+class ColumnChoice:
+    """One way to play a table: the columns of the motion, and others that are read beside them."""
+
+    played: Group
+    gyro: Group | None  # Gives the rates of an attitude, and tests how it was read.
+    euler: Group | None  # Settles the order of a quaternion whose names do not.
+
+    @property
+    def groups(self) -> list[Group]:
+        return [group for group in (self.played, self.gyro, self.euler) if group]
 
 
-def choose_group(kind: str, groups: Sequence[Group], header: Sequence[str]) -> Group | None:
+def column_choices(
+    header: Sequence[str], dialect: Dialect, file_name: str, options: LogOptions
+) -> Iterator[ColumnChoice]:
+    """Yield the ways to play a table, best first, or raise InputError if there is none.
+
+    Each is worked out only when asked for, so that doubtful Euler angles do not stop a good quaternion.
+    """
+    groups = find_groups(without_ignored(header, dialect), file_name)
+
+    def group_of(kind: str) -> Group | None:
+        if text := options.columns(kind):
+            return _listed_group(kind, text, header, options)
+        return _best_group(kind, groups, header)
+
+    def spare_group_of(kind: str) -> Group | None:
+        """Doubt about columns that are not played is no reason to stop, unless the user listed them."""
+        try:
+            return group_of(kind)
+        except InputError:
+            if options.columns(kind):
+                raise
+            return None
+
+    found_any = False
+    for kind in _kinds_to_try(options):
+        if played := group_of(kind):
+            found_any = True
+            gyro = spare_group_of("gyro") if kind != "gyro" else None
+            euler = spare_group_of("euler") if kind == "quaternion" and played.family != "xyz" else None
+            yield ColumnChoice(played, gyro, euler)
+    if not found_any:
+        raise _no_motion_error(header, options)
+
+
+def _kinds_to_try(options: LogOptions) -> Sequence[str]:
+    if options.use:
+        return [options.use]
+    # Listed gyro columns do not choose the gyro, since they may be meant to go beside an attitude.
+    for kind in ("quaternion", "euler"):
+        if options.columns(kind):
+            return [kind]
+    return KINDS
+
+
+def _no_motion_error(header: Sequence[str], options: LogOptions) -> InputError:
+    kinds = [options.use] if options.use else KINDS
+    flags = " or ".join(f"--{kind}-columns" for kind in kinds)
+    where = f"among: {listing(header, range(len(header)))}" if any(header) else f"in its {len(header)} unnamed columns"
+    return InputError(
+        f"found no measured {' or '.join(kinds)} data {where}. "
+        f"If it is there, give its names, or numbers from 1, with {flags}."
+    )
+
+
+def _best_group(kind: str, groups: Sequence[Group], header: Sequence[str]) -> Group | None:
     """Return the one best group of a kind, None if there is none, or raise InputError between equals."""
     rivals = [group for group in groups if group.kind == kind]
-    best = [group for group in rivals if group.doubt == min(other.doubt for other in rivals)]
-    if len(best) > 1 or (best and best[0].twin):
+    if not rivals:
+        return None
+    least_doubt = min(group.doubt for group in rivals)
+    best = [group for group in rivals if group.doubt == least_doubt]
+    if len(best) > 1 or best[0].has_repeated_name:
         sets = " or ".join(f"[{listing(header, group.columns)}]" for group in best[:4])
+        twice = " twice" if best[0].has_repeated_name else ""
         numbers = ",".join(str(column + 1) for column in best[0].columns)
         raise InputError(
-            f"more than one set of columns could be the {kind} data: {sets}{' twice' if best[0].twin else ''}. "
+            f"more than one set of columns could be the {kind} data: {sets}{twice}. "
             f"Choose by name or number, such as --{kind}-columns {numbers}."
         )
-    return best[0] if best else None
+    return best[0]
 
 
-def listed_group(kind: str, text: str, header: Sequence[str]) -> Group:
-    """Return the columns that the user listed. A minus sign before one negates it."""
-    flag, count = f"--{kind}-columns", COLUMN_COUNTS[kind]
-    items = [item.strip() for item in text.split(",")]
-    negated = [item.startswith("-") and item not in header for item in items]
-    columns = [find_column(item[minus:], header, flag) for item, minus in zip(items, negated, strict=True)]
+def _listed_group(kind: str, text: str, header: Sequence[str], options: LogOptions) -> Group:
+    """Return the columns that the user listed, in the order of the list or of their names."""
+    as_listed = _parse_list(kind, text, header)
+    by_name = _in_axis_order(as_listed, header)
+    if kind == "quaternion":
+        return as_listed if options.quaternion_order else by_name
+    # Roll, pitch and yaw mean what they say in any order; x, y and z may be listed in order to swap them.
+    repeats_an_axis = options.sequence and options.sequence[0] == options.sequence[2]
+    if kind == "euler" and by_name.family == "rpy" and not repeats_an_axis:
+        return by_name
+    return as_listed
+
+
+def _parse_list(kind: str, text: str, header: Sequence[str]) -> Group:
+    """A minus sign before a column negates it."""
+    flag = f"--{kind}-columns"
+    columns = []
+    signs = []
+    for item in map(str.strip, text.split(",")):
+        negated = item.startswith("-") and item not in header
+        columns.append(find_column(item[1:] if negated else item, header, flag))
+        signs.append(-1.0 if negated else 1.0)
+    count = COLUMN_COUNTS[kind]
     if len(columns) != count or len(set(columns)) != count:
         raise InputError(f"{flag} needs {count} different columns joined by commas, got '{text}'.")
-    return Group(kind, "listed", tuple(columns), signs=tuple(-1.0 if minus else 1.0 for minus in negated))
+    return Group(kind, "listed", tuple(columns), signs=tuple(signs))
 
 
-def by_axis(group: Group, header: Sequence[str]) -> Group:
+def _in_axis_order(group: Group, header: Sequence[str]) -> Group:
     """Put listed columns in the order of their axes, where their names give one axis each."""
-    wanted = list(range(3 - len(group.columns), 3))
+    wanted = [-1, 0, 1, 2] if group.kind == "quaternion" else [0, 1, 2]
     for family in ("rpy", "xyz"):
-        found = [
-            [axis for other, _, axis, _ in axes_of(parse_name(header[c])) if other == family] for c in group.columns
-        ]
-        axes = [options[-1] for options in found if options]
-        if group.family == "listed" and sorted(axes) == wanted:
+        axes = []
+        for column in group.columns:
+            named = [each.axis for each in axis_names(parse_name(header[column])) if each.family == family]
+            if named:
+                axes.append(named[-1])
+        if sorted(axes) == wanted:
             order = [axes.index(axis) for axis in wanted]
-            columns, signs = tuple(group.columns[i] for i in order), tuple(group.signs[i] for i in order)
+            columns = tuple(group.columns[place] for place in order)
+            signs = tuple(group.signs[place] for place in order)
             return replace(group, family=family, columns=columns, signs=signs)
     return group
 
 
 def find_column(text: str, header: Sequence[str], flag: str) -> int:
-    for same in (str.strip, squashed, lambda name: "".join(parse_name(name).words)):
-        matches = [column for column, name in enumerate(header) if same(text) and same(name) == same(text)]
+    """Return the column that `text` names, comparing ever more loosely, or else the one that it numbers."""
+    for key in (str.strip, squashed, lambda name: "".join(parse_name(name).words)):
+        matches = [column for column, name in enumerate(header) if key(text) and key(name) == key(text)]
         if len(matches) == 1:
             return matches[0]
         if matches:
@@ -100,24 +186,40 @@ def find_column(text: str, header: Sequence[str], flag: str) -> int:
 def time_candidates(header: Sequence[str]) -> list[tuple[int, ...]]:
     """Return the clocks, likeliest first. Each is one column, or whole seconds with their nanoseconds."""
     parsed = [parse_name(text) for text in header]
-    ranked: list[tuple[tuple[int, int], tuple[int, ...]]] = []
+    ranked: list[tuple[int, int, tuple[int, ...]]] = []
     for column, name in enumerate(parsed):
+        if not _may_be_time(name):
+            continue
         words = set(name.words)
-        unit_alone = not words and name.unit in TIME_UNITS and name.unit not in ("min", "h", "day")
-        if not (words & TIME_WORDS or unit_alone or words == {"date"}) or words & _NOT_CLOCKS:
-            continue
-        if name.unit not in (None, *TIME_UNITS) or ("t" in words and len(words) > 1 and name.unit is None):
-            continue
-        strange = len(words - TIME_WORDS - _CLOCK_QUALIFIERS) + (words == {"date"})
-        after = parsed[column + 1] if column + 1 < len(parsed) else None
-        if (
-            name.unit == "s"
-            and after
-            and after.unit == "ns"
-            and after.words == name.words
-            and words <= {"header", "stamp", "field"}
-        ):
-            ranked.append(((strange, -1), (column, column + 1)))
+        # A date alone may hold no time of day, so it ranks with the names that are not fully understood.
+        doubt = 1 if words == {"date"} else len(words - TIME_WORDS - _CLOCK_QUALIFIERS)
+        # Among equals, a split stamp comes first, then a name with a unit or a ROS header's, then the rest.
+        if column + 1 < len(parsed) and _is_split_stamp(name, parsed[column + 1]):
+            ranked.append((doubt, 0, (column, column + 1)))
+        elif name.unit is not None or "header" in words:
+            ranked.append((doubt, 1, (column,)))
         else:
-            ranked.append(((strange, name.unit is None and "header" not in words), (column,)))
-    return [columns for _, columns in sorted(ranked)]
+            ranked.append((doubt, 2, (column,)))
+    return [columns for _, _, columns in sorted(ranked)]
+
+
+def _may_be_time(name: Name) -> bool:
+    words = set(name.words)
+    if words & _NOT_CLOCKS or name.unit not in (None, *TIME_UNITS):
+        return False
+    if "t" in words and len(words) > 1 and name.unit is None:
+        return False  # Such as t_x, a translation.
+    unit_alone = not words and name.unit in TIME_UNITS and name.unit not in ("min", "h", "day")
+    return bool(words & TIME_WORDS) or unit_alone or words == {"date"}
+
+
+def _is_split_stamp(first: Name, second: Name) -> bool:
+    """ROS writes a time as whole seconds and then nanoseconds."""
+    is_stamp = set(first.words) <= {"header", "stamp", "field"}
+    return is_stamp and first.words == second.words and first.unit == "s" and second.unit == "ns"
+
+
+def attitude_like_columns(header: Sequence[str]) -> list[int]:
+    """Return the columns that are named as parts of an attitude, whether or not they make a whole one."""
+    pattern = "(q|quat|quaternion)[0-4wxyz]|(roll|pitch|yaw)(deg|rad)?"
+    return [column for column, name in enumerate(header) if re.fullmatch(pattern, squashed(name))]

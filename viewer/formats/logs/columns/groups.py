@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from viewer.formats.logs.columns import names
 from viewer.formats.logs.columns.names import Name, parse_name
@@ -17,19 +18,23 @@ _FAMILIES: dict[str, dict[str, int]] = {
 _HEADINGS = {"heading", "hding", "hdg"}
 _NORTHS = ("true", "compass", "magnetic", "mag")
 _KNOWN = names.QUATERNION_WORDS | names.EULER_WORDS | names.RATE_WORDS | names.PLAIN_WORDS | {"g", "w"}
+_GYRO_WORDS = {"gyro", "gyros", "gyr", "gyroscope", "gyroskop", "omega"}
 _OTHER_UNITS = {"g", "m", "mm", "ft", "m/s", "ft/s", "ut", "gauss", "n", "nm", "v", "%"}
 
 
 @dataclass(frozen=True)
 class Group:
-    """Columns in the order w, x, y, z or roll, pitch, yaw where the family names axes, else by their index."""
+    """The three or four columns that hold one quantity: a quaternion, Euler angles or a gyro.
 
-    kind: str
+    They are in the order w, x, y, z or roll, pitch, yaw where the family names axes, else by their index.
+    """
+
+    kind: str  # "quaternion", "euler" or "gyro".
     family: str  # One of _FAMILIES, or "listed" for columns that only the user put in order.
     columns: tuple[int, ...]
-    stem: tuple[str, ...] = ()
-    signs: tuple[float, ...] = ()
-    twin: bool = False  # Some name occurs twice.
+    stem: tuple[str, ...] = ()  # The words that the names share.
+    signs: tuple[float, ...] = ()  # One to a column, if the user listed them.
+    has_repeated_name: bool = False
 
     @property
     def doubt(self) -> int:
@@ -37,37 +42,53 @@ class Group:
         return int(any(word not in _KNOWN for word in self.stem))
 
 
+class AxisName(NamedTuple):
+    """One way to read a column's name as an axis of some quantity."""
+
+    family: str
+    stem: tuple[str, ...]
+    axis: int  # -1 is a quaternion's scalar.
+    rank: int  # The lowest wins the axis, which puts yaw before heading.
+
+
+class _Claim(NamedTuple):
+    rank: int
+    column: int
+
+
 def find_groups(header: Sequence[str], file_name: str = "") -> list[Group]:
     parsed = [parse_name(text) for text in header]
-    members: dict[tuple[str, tuple[str, ...], bool], dict[int, list[tuple[int, int]]]] = defaultdict(
-        lambda: defaultdict(list)
-    )
+    claims: dict[tuple[str, tuple[str, ...], bool], dict[int, list[_Claim]]] = defaultdict(lambda: defaultdict(list))
     for column, name in enumerate(parsed):
-        for family, stem, axis, rank in axes_of(name):
-            members[family, stem, name.unit in GYRO_UNITS][axis].append((rank, column))
+        is_rate = name.unit in GYRO_UNITS  # Keeps "roll (deg/s)" apart from "roll (deg)".
+        for family, stem, axis, rank in axis_names(name):
+            claims[family, stem, is_rate][axis].append(_Claim(rank, column))
     groups = []
-    for (family, stem, _), by_axis in members.items():
-        ranked = [sorted(by_axis[axis]) for axis in sorted(by_axis)]
-        columns = tuple(rivals[0][1] for rivals in ranked)
+    for (family, stem, _), by_axis in claims.items():
+        axes = sorted(by_axis)
+        ranked = [sorted(by_axis[axis]) for axis in axes]
+        columns = tuple(rivals[0].column for rivals in ranked)
         # Apps that write one file to a sensor call its columns x, y and z.
         bare = stem in ((), ("xyz",)) and family in ("xyz", "index") and len(columns) == 3
         words = _gyro_in_file_name(file_name) if bare else stem
-        if kind := _kind(family, words, sorted(by_axis), [parsed[column] for column in columns]):
-            twin = any(len(rivals) > 1 and parsed[rivals[0][1]] == parsed[rivals[1][1]] for rivals in ranked)
-            groups.append(Group(kind, family, columns, stem, twin=twin))
+        if kind := _kind(family, words, axes, [parsed[column] for column in columns]):
+            repeated = any(
+                len(rivals) > 1 and parsed[rivals[0].column] == parsed[rivals[1].column] for rivals in ranked
+            )
+            groups.append(Group(kind, family, columns, stem, has_repeated_name=repeated))
     return groups
 
 
-def axes_of(name: Name) -> Iterator[tuple[str, tuple[str, ...], int, int]]:
-    """Yield each way to read a name as family, stem and axis, with a rank that puts yaw before heading."""
+def axis_names(name: Name) -> Iterator[AxisName]:
     for place, word in enumerate(name.words):
         for family, axes in _FAMILIES.items():
             if word in axes:
-                stem, rank = name.words[:place] + name.words[place + 1 :], 0
+                stem = name.words[:place] + name.words[place + 1 :]
+                rank = 0
                 if word in _HEADINGS:
                     rank = 1 + max((_NORTHS.index(other) for other in stem if other in _NORTHS), default=0)
                     stem = tuple(other for other in stem if other not in _NORTHS)
-                yield family, stem, axes[word], rank
+                yield AxisName(family, stem, axes[word], rank)
 
 
 def _gyro_in_file_name(file_name: str) -> tuple[str, ...]:
@@ -77,6 +98,7 @@ def _gyro_in_file_name(file_name: str) -> tuple[str, ...]:
 
 
 def _kind(family: str, stem: tuple[str, ...], axes: list[int], parsed: list[Name]) -> str | None:
+    """Return what a set of columns measures, or None if it is not the motion."""
     words = set(stem)
     if words & names.FOREIGN_WORDS or _marked_by_a_letter(stem):
         return None
@@ -86,10 +108,17 @@ def _kind(family: str, stem: tuple[str, ...], axes: list[int], parsed: list[Name
         return None if words & names.RATE_WORDS else "quaternion"
     if family == "index" and axes in ([0, 1, 2, 3], [1, 2, 3, 4]):
         return "quaternion" if words & names.QUATERNION_WORDS or stem == ("e",) else None
-    if axes != [0, 1, 2] and not (family == "index" and axes == [1, 2, 3]):
-        return None
+    if axes == [0, 1, 2] or (family == "index" and axes == [1, 2, 3]):
+        return _kind_of_three(family, stem, parsed)
+    return None
+
+
+def _kind_of_three(family: str, stem: tuple[str, ...], parsed: list[Name]) -> str | None:
+    words = set(stem)
     if all(name.unit in GYRO_UNITS for name in parsed):
-        return None if "euler" in words or (family == "index" and not words & (names.RATE_WORDS | {"w"})) else "gyro"
+        # The rates of Euler angles are not body rates, and numbered speeds may be those of motors.
+        only_numbered = family == "index" and not words & (names.RATE_WORDS | {"w"})
+        return None if "euler" in words or only_numbered else "gyro"
     if family == "rpy":
         if words & names.RATE_WORDS:
             return None if "euler" in words else "gyro"
@@ -97,7 +126,7 @@ def _kind(family: str, stem: tuple[str, ...], axes: list[int], parsed: list[Name
     if family == "pqr":
         return "gyro" if not stem or words & names.RATE_WORDS else None
     turning = words & {"angular", "ang", "rotation", "rot", "body"} and words & names.RATE_WORDS
-    if words & {"gyro", "gyros", "gyr", "gyroscope", "gyroskop", "omega"} or stem in (("g",), ("w",), ("rate",)):
+    if words & _GYRO_WORDS or stem in (("g",), ("w",), ("rate",)):
         # Three numbered gyros are three sensors, not three axes.
         return "gyro" if not words & {"x", "y", "z"} else None
     if turning and (words & {"rate", "rates"} or "body" not in words or words & {"angular", "ang"}):

@@ -1,6 +1,7 @@
 """Splits a column's name into words and a unit. Letter case carries no meaning, so "GyrX" is split by vocabulary."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -53,6 +54,8 @@ _LOOSE_WORD = re.compile("(roll|pitch|yaw|heading|gyro|quat|timestamp|time|desir
 
 @dataclass(frozen=True)
 class Name:
+    """A column's name taken apart: "GyrX (deg/s)" has the words gyr and x, and the unit deg/s."""
+
     words: tuple[str, ...]
     unit: str | None
     remark: str  # Text in brackets that is not a unit we know.
@@ -60,7 +63,8 @@ class Name:
 
 @lru_cache(maxsize=4096)
 def parse_name(text: str) -> Name:
-    unit, remark = None, ""
+    unit = None
+    remark = ""
     plain = plain_text(text[:_LONGEST_NAME])
     for match in list(_BRACKETS.finditer(plain)):
         inside = match[1].strip()
@@ -82,6 +86,17 @@ def squashed(text: str) -> str:
     return "".join(filter(str.isalnum, plain_text(text)))
 
 
+def listing(header: Sequence[str], columns: Sequence[int], most: int = 12) -> str:
+    """Return the names of some columns, made short and printable for a message."""
+    shown = []
+    for column in columns[:most]:
+        printable = "".join(filter(str.isprintable, header[column][:60]))
+        shown.append(printable or f"column {column + 1}")
+    if len(columns) > most:
+        shown.append("...")
+    return ", ".join(shown)
+
+
 def _take_unit(words: list[str]) -> tuple[str | None, list[str]]:
     for length in (3, 2, 1):
         for start in range(len(words) - length, -1, -1):
@@ -95,12 +110,13 @@ def _take_unit(words: list[str]) -> tuple[str | None, list[str]]:
 
 def _split(token: str) -> list[str]:
     """Split into the fewest known words, or else around the words that cannot be mistaken."""
-    best: dict[int, list[str]] = {0: []}
+    best: dict[int, list[str]] = {0: []}  # By length, the best split of each start of the token.
     for end in range(1, len(token) + 1):
         ways = [[*best[start], token[start:end]] for start in best if token[start:end] in _VOCABULARY]
         if ways:
             best[end] = min(ways, key=len)
     words = best.get(len(token))
+    # Enough lone letters would spell almost anything.
     if words and (len(token) <= 2 or sum(len(word) == 1 for word in words) <= 1):
         return words
     parts = [part for part in _LOOSE_WORD.split(token) if part]

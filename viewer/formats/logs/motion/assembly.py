@@ -1,27 +1,25 @@
 """Turns the chosen samples into a Log in NED and FRD."""
 
-from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
+from numpy.typing import NDArray
 
 from viewer.dynamics.angles import SWITCH_SINE
-from viewer.formats.logs.columns.dialects import PLAIN, stated_frame
-from viewer.formats.logs.columns.names import parse_name
-from viewer.formats.logs.conventions import FRAMES, Frame
-from viewer.formats.logs.log import Log, Report, Severity, counted
+from viewer.formats.logs.conventions import Frame
+from viewer.formats.logs.log import Finding, Log, Report, Severity, counted
 from viewer.formats.logs.motion import kinematics
-from viewer.formats.logs.motion.euler import euler_reading
+from viewer.formats.logs.motion.euler import euler_decoder
+from viewer.formats.logs.motion.frame import choose_frame
 from viewer.formats.logs.motion.gyro import gyro_alone, gyro_beside
-from viewer.formats.logs.motion.quaternions import choose_places, unit_quaternions
+from viewer.formats.logs.motion.gyro_fit import Decoder, inverted
+from viewer.formats.logs.motion.quaternions import quaternion_decoder
 from viewer.formats.logs.options import OVERRIDES, LogOptions
-from viewer.formats.logs.progress import Meter
+from viewer.formats.logs.progress import Progress, StagedProgress, blocks
 from viewer.formats.logs.samples.rows import Samples
 from viewer.formats.logs.samples.timing import find_gaps
 from viewer.formats.logs.tables.table import Table
 from viewer.geometry.arrays import Array
-from viewer.geometry.quaternion import conjugate_quaternion
 
 _UNUSED_BY = {
     "quaternion": ("angle_unit", "sequence", "extrinsic"),
@@ -30,95 +28,103 @@ _UNUSED_BY = {
 }
 
 
-def _choose_frame(samples: Samples, table: Table, options: LogOptions, report: Report) -> Frame:
-    in_names = next((word for word in samples.group.stem if word in ("ned", "enu", "nwu")), None)
-    stated = options.frame or in_names or stated_frame(table.preamble)
-    frame = FRAMES[stated or table.dialect.frame or "ned"]
-    report.found(
-        "frame", f"{frame}{', as in this format' if table.dialect.frame and not stated else ''}", assumed=not stated
-    )
-    if not stated and table.dialect.hint:
-        report.note(table.dialect.hint)
-    elif not stated and table.dialect is PLAIN and _z_seems_up(table):
-        report.note("The accelerometer starts positive along z, so z may be up. If so, give --frame nwu, enu or phone.")
-    return frame
-
-
-def _z_seems_up(table: Table) -> bool:
-    for column, text in enumerate(table.header):
-        words = parse_name(text).words
-        if words == ("az",) or (
-            words[-1:] == ("z",) and {"a", "acc", "accel", "accelerometer", "acceleration"} & set(words)
-        ):
-            return all(value > 0.7 for value in table.first_values(column)[:10])
-    return False
-
-
-def _attitude_reading(
-    samples: Samples, table: Table, frame: Frame, options: LogOptions, report: Report
-) -> Callable[[Array], Array]:
-    if samples.group.kind == "euler":
-        plain = euler_reading(samples, table, frame, options, report)
-    else:
-        plain = partial(unit_quaternions, places=choose_places(samples, table, options, report))
-    report.found(
-        "direction", "world to body, inverted" if options.invert else "body to world", assumed=not options.invert
-    )
-    return (lambda rows: conjugate_quaternion(plain(rows))) if options.invert else plain
-
-
-def build_log(name: str, samples: Samples, table: Table, options: LogOptions, report: Report, meter: Meter) -> Log:
-    time_s, kind = samples.time_s, samples.group.kind
-    frame = _choose_frame(samples, table, options, report)
+def build_log(
+    name: str, samples: Samples, table: Table, options: LogOptions, report: Report, progress: StagedProgress
+) -> Log:
+    time_s = samples.time_s
+    gyro_only = samples.group.kind == "gyro"
+    frame = choose_frame(samples, table, options, report)
     gaps_s = find_gaps(time_s, report)
-    if kind == "gyro":
+    if gyro_only:
         rates_rad_s = _to_frd(gyro_alone(samples, table, options, report), frame)
         report.found("attitude", "integrated from the gyro, from a level start facing north", assumed=True)
-        q_WB = kinematics.integrate_rates(time_s, rates_rad_s, meter.stage(0.6, 0.75))
+        q_WB = kinematics.integrate_rates(time_s, rates_rad_s, progress.stage(0.6, 0.75))
         if len(gaps_s):
             report.note("The turn during a gap is a guess, and its error stays in every later attitude.")
     else:
-        reading, to_ned = _attitude_reading(samples, table, frame, options, report), frame.to_ned()
-        q_WB = np.empty((len(time_s), 4))
-        for block in kinematics.blocks(0, len(time_s), meter.stage(0.6, 0.68)):
-            q_WB[block] = reading(samples.values[:, block].T) @ to_ned
-        gyro = gyro_beside(samples, reading, table, options, report)
-        if gyro is None:
-            report.found("rates", "differenced from the attitude")
-            rates_rad_s = kinematics.difference_rates(time_s, q_WB, meter.stage(0.68, 0.75))
-        else:
-            rates_rad_s = _to_frd(gyro, frame)
-            if (missing := np.isnan(gyro).any(axis=0)).any():
-                rates_rad_s[missing] = kinematics.difference_rates(time_s, q_WB, meter.stage(0.68, 0.75))[missing]
-                report.note(f"Differenced the rates of {counted(int(missing.sum()), 'row')} with no gyro value.")
-    kinematics.remove_sign_jumps(q_WB, meter.stage(0.75, 0.76))
-    angles_a_rad = kinematics.follow_angles(q_WB, "A", meter.stage(0.76, 0.88))
-    angles_b_rad = kinematics.follow_angles(q_WB, "B", meter.stage(0.88, 0.99))
-    steep = np.abs(np.sin(angles_a_rad[:, 1])) >= SWITCH_SINE
-    if unused := [each.flag for each in OVERRIDES if each.field in _UNUSED_BY[kind] and getattr(options, each.field)]:
-        report.note(f"Ignored {', '.join(unused)}: the {kind} data is played. Choose other data with --use.")
-    meter.stage(1, 1)(1)
-    uses_b = np.concatenate([steep[:1], steep[:-1]])
-    findings = tuple(sorted(report.findings, key=lambda finding: finding.topic == "frame"))
-    if table.dialect.is_specified:
-        findings = tuple(replace(each, assumed=each.topic == "attitude") for each in findings)
+        decode = _attitude_decoder(samples, table, frame, options, report)
+        q_WB = _attitude_in_ned(samples, decode, frame, progress.stage(0.6, 0.68))
+        gyro_S_rad_s = gyro_beside(samples, decode, table, options, report)
+        rates_rad_s = _body_rates(time_s, q_WB, gyro_S_rad_s, frame, report, progress.stage(0.68, 0.75))
+    kinematics.remove_sign_jumps(q_WB, progress.stage(0.75, 0.76))
+    angles_a_rad = kinematics.follow_angles(q_WB, "A", progress.stage(0.76, 0.88))
+    angles_b_rad = kinematics.follow_angles(q_WB, "B", progress.stage(0.88, 0.99))
+    uses_b = _uses_sequence_b(angles_a_rad)
+    _note_unused_options(samples.group.kind, options, report)
+    progress.finish()
     return Log(
-        name,
-        time_s,
-        q_WB,
-        rates_rad_s,
-        angles_a_rad,
-        angles_b_rad,
-        uses_b,
-        kind == "gyro",
-        gaps_s,
-        findings,
-        tuple(map(str, report.notes)),
-        tuple(str(note) for note in report.notes if note.severity is Severity.WARNING),
+        name=name,
+        time_s=time_s,
+        q_WB=q_WB,
+        rates_rad_s=rates_rad_s,
+        angles_a_rad=angles_a_rad,
+        angles_b_rad=angles_b_rad,
+        uses_b=uses_b,
+        gyro_only=gyro_only,
+        gaps_s=gaps_s,
+        understood=_findings_to_show(report, table),
+        notes=tuple(str(note) for note in report.notes),
+        warnings=tuple(str(note) for note in report.notes if note.severity is Severity.WARNING),
     )
 
 
-def _to_frd(rates_S: Array, frame: Frame) -> Array:
+def _attitude_decoder(samples: Samples, table: Table, frame: Frame, options: LogOptions, report: Report) -> Decoder:
+    if samples.group.kind == "euler":
+        decode = euler_decoder(samples, table, frame, options, report)
+    else:
+        decode = quaternion_decoder(samples, table, options, report)
+    if options.invert:
+        report.found("direction", "world to body, inverted")
+        return inverted(decode)
+    report.found("direction", "body to world", assumed=True)
+    return decode
+
+
+def _attitude_in_ned(samples: Samples, decode: Decoder, frame: Frame, progress: Progress) -> Array:
+    to_ned = frame.to_ned()
+    q_WB = np.empty((len(samples.time_s), 4))
+    for block in blocks(0, len(q_WB), progress):
+        q_WB[block] = decode(samples.values[:, block].T) @ to_ned
+    return q_WB
+
+
+def _body_rates(
+    time_s: Array, q_WB: Array, gyro_S_rad_s: Array | None, frame: Frame, report: Report, progress: Progress
+) -> Array:
+    """Return (N, 3) in rad/s and FRD: from the gyro where it has a value, and else from the attitude."""
+    if gyro_S_rad_s is None:
+        report.found("rates", "differenced from the attitude")
+        return kinematics.difference_rates(time_s, q_WB, progress)
+    rates_rad_s = _to_frd(gyro_S_rad_s, frame)
+    missing = np.isnan(gyro_S_rad_s).any(axis=0)
+    if missing.any():
+        rates_rad_s[missing] = kinematics.difference_rates(time_s, q_WB, progress)[missing]
+        report.note(f"Differenced the rates of {counted(int(missing.sum()), 'row')} with no gyro value.")
+    return rates_rad_s
+
+
+def _to_frd(rates_S_rad_s: Array, frame: Frame) -> Array:
     """Turn (3, N) into (N, 3). Every frame only swaps and negates axes, so a NaN does not spread."""
     axes = np.abs(frame.R_BS).argmax(axis=1)
-    return np.stack([sign * rates_S[axis] for axis, sign in zip(axes, frame.R_BS.sum(axis=1), strict=True)], axis=-1)
+    signs = frame.R_BS.sum(axis=1)
+    return np.stack([sign * rates_S_rad_s[axis] for axis, sign in zip(axes, signs, strict=True)], axis=-1)
+
+
+def _uses_sequence_b(angles_a_rad: Array) -> NDArray[np.bool_]:
+    """As in a simulation, the pitch at the start of a step chooses its sequence."""
+    steep = np.abs(np.sin(angles_a_rad[:, 1])) >= SWITCH_SINE
+    return np.concatenate([steep[:1], steep[:-1]])
+
+
+def _note_unused_options(kind: str, options: LogOptions, report: Report) -> None:
+    flags = [each.flag for each in OVERRIDES if each.field in _UNUSED_BY[kind] and getattr(options, each.field)]
+    if flags:
+        report.note(f"Ignored {', '.join(flags)}: the {kind} data is played. Choose other data with --use.")
+
+
+def _findings_to_show(report: Report, table: Table) -> tuple[Finding, ...]:
+    frame_last = sorted(report.findings, key=lambda finding: finding.topic == "frame")
+    if table.dialect.is_specified:
+        # The format fixes every convention, but not the attitude from which a gyro starts.
+        return tuple(replace(finding, assumed=finding.topic == "attitude") for finding in frame_last)
+    return tuple(frame_last)

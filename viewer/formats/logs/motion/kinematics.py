@@ -4,23 +4,14 @@ The general functions in `geometry` check and normalise every argument, which on
 it. The two that matter have lean forms here, for quaternions known to be unit.
 """
 
-from collections.abc import Iterator
-
 import numpy as np
 
 from viewer.dynamics.angles import principal_angles
-from viewer.formats.logs.progress import Progress
+from viewer.formats.logs.progress import Progress, blocks
 from viewer.geometry.arrays import Array
 
-BLOCK_ROWS = 16384
 _TURN_RAD = 2 * np.pi
 _LOCK_RAD = 1e-10
-
-
-def blocks(start: int, stop: int, progress: Progress) -> Iterator[slice]:
-    for first in range(start, stop, BLOCK_ROWS):
-        progress(first / stop)
-        yield slice(first, min(first + BLOCK_ROWS, stop))
 
 
 def _with_previous(block: slice) -> slice:
@@ -33,7 +24,8 @@ def lengths(vectors: Array) -> Array:
 
 def _multiply(q_AB: Array, q_BC: Array) -> Array:
     """A quaternion is two complex numbers, (w + xi) + (y + zi)j, which makes the product four array products."""
-    (a, b), (c, d) = q_AB.view(complex).T, q_BC.view(complex).T
+    a, b = q_AB.view(complex).T
+    c, d = q_BC.view(complex).T
     return np.stack([a * c - b * d.conj(), a * d + b * c.conj()], axis=-1).view(float)
 
 
@@ -50,8 +42,10 @@ def integrate_rates(time_s: Array, rates_rad_s: Array, progress: Progress) -> Ar
     q_WB = np.empty((len(time_s), 4))
     q_WB[0] = 1, 0, 0, 0
     for block in blocks(1, len(time_s), progress):
-        rates, q = rates_rad_s[_with_previous(block)], q_WB[_with_previous(block)]
-        half_turns_rad = (rates[1:] + rates[:-1]) * (np.diff(time_s[_with_previous(block)]) / 4)[:, None]
+        rows = _with_previous(block)
+        rates = rates_rad_s[rows]
+        q = q_WB[rows]  # A view, so the steps below fill q_WB.
+        half_turns_rad = (rates[1:] + rates[:-1]) * (np.diff(time_s[rows]) / 4)[:, None]
         half_angles_rad = lengths(half_turns_rad)
         q[1:, 0] = np.cos(half_angles_rad)
         q[1:, 1:] = half_turns_rad * np.sinc(half_angles_rad / np.pi)[:, None]
@@ -82,7 +76,8 @@ def difference_rates(time_s: Array, q_WB: Array, progress: Progress) -> Array:
     rates_rad_s = np.zeros((len(time_s), 3))
     for block in blocks(1, len(time_s), progress):
         rows = slice(block.start - 1, block.stop + 1)
-        q, steps_s = q_WB[rows], np.diff(time_s[rows])
+        q = q_WB[rows]
+        steps_s = np.diff(time_s[rows])
         steady = step_rates(q[:-1], q[1:], steps_s)
         weights = (steps_s[:-1] / (steps_s[:-1] + steps_s[1:]))[:, None]
         rates_rad_s[block.start : block.start + len(weights)] = steady[:-1] + weights * (steady[1:] - steady[:-1])
@@ -99,9 +94,10 @@ def follow_angles(q_WB: Array, sequence: str, progress: Progress) -> Array:
     outer_middle_inner = [0, 1, 2] if sequence == "A" else [0, 2, 1]
     angles_rad[:, 0] = principal_angles(tuple(q_WB[0]), sequence)
     for block in blocks(1, len(q_WB), progress):
-        angles = _gimbal_angles(q_WB[_with_previous(block)], sequence, angles_rad[outer_middle_inner, block.start - 1])
-        _take_nearer_triples(angles)
-        angles_rad[outer_middle_inner, block] = angles[:, 1:]
+        previous_rad = angles_rad[outer_middle_inner, block.start - 1]
+        gimbals_rad = _gimbal_angles(q_WB[_with_previous(block)], sequence, previous_rad)
+        _take_nearer_triples(gimbals_rad)
+        angles_rad[outer_middle_inner, block] = gimbals_rad[:, 1:]
     return angles_rad.T
 
 
@@ -109,29 +105,38 @@ def _gimbal_angles(q_WB: Array, sequence: str, first_rad: Array) -> Array:
     """Return the outer, middle and inner angles, (3, N), up to whole turns. The first sample's are given."""
     w, x, y, z = q_WB.T
     middle_part, inner_part = (-y, x) if sequence == "A" else (x, y)
-    a, b, c, d = w + middle_part, z + inner_part, w - middle_part, z - inner_part
-    half_sum, half_difference = np.arctan2(b, a), np.arctan2(d, c)
-    opening = 2 * np.arctan2(np.sqrt(c * c + d * d), np.sqrt(a * a + b * b))
+    # The half sums of `geometry.euler`: each pair is a cosine and a sine, up to a common factor.
+    sum_cos, sum_sin = w + middle_part, z + inner_part
+    difference_cos, difference_sin = w - middle_part, z - inner_part
+    half_sum = np.arctan2(sum_sin, sum_cos)
+    half_difference = np.arctan2(difference_sin, difference_cos)
+    opening = 2 * np.arctan2(
+        np.sqrt(difference_cos * difference_cos + difference_sin * difference_sin),
+        np.sqrt(sum_cos * sum_cos + sum_sin * sum_sin),
+    )
     middle = opening - np.pi / 2 if sequence == "A" else np.pi / 2 - opening
-    angles = np.stack([half_sum + half_difference, middle, half_sum - half_difference])
-    angles[:, 0] = first_rad
+    angles_rad = np.stack([half_sum + half_difference, middle, half_sum - half_difference])
+    angles_rad[:, 0] = first_rad
     locked = np.abs(middle) > np.pi / 2 - _LOCK_RAD
     locked[0] = False
     if locked.any():
-        inner = angles[2, np.maximum.accumulate(np.where(locked, 0, np.arange(len(locked))))]
+        # At lock the inner angle keeps its last free value, and the outer one takes up the rest.
+        last_free = np.maximum.accumulate(np.where(locked, 0, np.arange(len(locked))))
+        inner = angles_rad[2, last_free]
         outer = np.where(opening < 1, 2 * half_sum - inner, 2 * half_difference + inner)
-        angles[0, locked], angles[2] = outer[locked], inner
-    return angles
+        angles_rad[0, locked] = outer[locked]
+        angles_rad[2] = inner
+    return angles_rad
 
 
-def _take_nearer_triples(angles: Array) -> None:
+def _take_nearer_triples(angles_rad: Array) -> None:
     """Two neighbours are as far apart as their alternates, so each step decides alone whether the branch changes."""
-    steps = np.diff(angles)
-    steps = np.abs(steps - _TURN_RAD * np.rint(steps / _TURN_RAD))
-    if steps.max() > np.pi / 2:  # Below this, the other triple cannot be nearer.
-        across = np.pi - angles[1, 1:] - angles[1, :-1]
+    steps_rad = np.diff(angles_rad)
+    steps_rad = np.abs(steps_rad - _TURN_RAD * np.rint(steps_rad / _TURN_RAD))
+    if steps_rad.max() > np.pi / 2:  # Below this, the other triple cannot be nearer.
+        across = np.pi - angles_rad[1, 1:] - angles_rad[1, :-1]
         across -= _TURN_RAD * np.rint(across / _TURN_RAD)
-        changes = (np.pi - steps[0]) ** 2 + across**2 + (np.pi - steps[2]) ** 2 < (steps**2).sum(axis=0)
+        changes = (np.pi - steps_rad[0]) ** 2 + across**2 + (np.pi - steps_rad[2]) ** 2 < (steps_rad**2).sum(axis=0)
         alternate = np.logical_xor.accumulate(changes)
-        angles[:, 1:] = np.where(alternate, np.pi + angles[:, 1:] * [[1], [-1], [1]], angles[:, 1:])
-    angles[:, 1:] -= _TURN_RAD * np.cumsum(np.rint(np.diff(angles) / _TURN_RAD), axis=1)
+        angles_rad[:, 1:] = np.where(alternate, np.pi + angles_rad[:, 1:] * [[1], [-1], [1]], angles_rad[:, 1:])
+    angles_rad[:, 1:] -= _TURN_RAD * np.cumsum(np.rint(np.diff(angles_rad) / _TURN_RAD), axis=1)

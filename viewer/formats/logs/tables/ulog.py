@@ -3,9 +3,10 @@
 import io
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from viewer.formats.errors import InputError
 from viewer.formats.logs.columns.dialects import ULOG
@@ -16,7 +17,7 @@ from viewer.formats.logs.tables.source import check_rows
 from viewer.formats.logs.tables.table import Clock
 from viewer.geometry.arrays import Array
 
-MAGIC = b"ULog\x01\x12\x35"
+ULOG_MAGIC = b"ULog\x01\x12\x35"
 _ATTITUDE_TOPIC = "vehicle_attitude"
 _RATE_TOPICS = {"vehicle_angular_velocity": "xyz", "sensor_combined": "gyro_rad"}
 
@@ -25,10 +26,19 @@ class _Cancelled(BaseException):
     """Carries an exception from `progress` past pyulog's handlers for damaged files."""
 
 
+class _Series(NamedTuple):
+    time_us: NDArray[Any]
+    values: NDArray[Any]
+
+
 class _WatchedFile(io.FileIO):
+    """Reports progress as it is read, since pyulog does not."""
+
     def __init__(self, path: Path, progress: Progress) -> None:
         super().__init__(path)
-        self._size, self._progress, self._furthest = path.stat().st_size, progress, 0
+        self._size = path.stat().st_size
+        self._progress = progress
+        self._furthest = 0
 
     def readinto(self, buffer: Any) -> int | None:
         self._furthest = max(self._furthest, self.tell())
@@ -40,36 +50,42 @@ class _WatchedFile(io.FileIO):
 
 
 class ULogTable:
+    """A `Table` of the attitude topic and one gyro topic, both parsed when it is made.
+
+    The gyro is interpolated to the attitude's times. With `gyro_only` or no attitude, it keeps its own.
+    """
+
     header_assumed = False
     dialect = ULOG
     preamble = ""
 
-    def __init__(self, path: Path, gyro_first: bool, progress: Progress) -> None:
+    def __init__(self, path: Path, gyro_only: bool, progress: Progress) -> None:
         topics, self._damaged = _read_topics(path, progress)
-        attitude = {} if gyro_first else topics.get(_ATTITUDE_TOPIC, {})
-        self._columns = {name: (attitude["timestamp"], values) for name, values in attitude.items()}
+        attitude = {} if gyro_only else topics.get(_ATTITUDE_TOPIC, {})
+        self._columns = {name: _Series(attitude["timestamp"], values) for name, values in attitude.items()}
         for topic, vector in _RATE_TOPICS.items():
-            fields, wanted = topics.get(topic, {}), [f"{vector}[{axis}]" for axis in range(3)]
+            fields = topics.get(topic, {})
+            wanted = [f"{vector}[{axis}]" for axis in range(3)]
             if "rollspeed" not in self._columns and all(name in fields for name in wanted):
-                self._columns.setdefault("timestamp", (fields["timestamp"], fields["timestamp"]))
-                self._columns |= {f"{topic}.{name}": (fields["timestamp"], fields[name]) for name in wanted}
+                self._columns.setdefault("timestamp", _Series(fields["timestamp"], fields["timestamp"]))
+                self._columns |= {f"{topic}.{name}": _Series(fields["timestamp"], fields[name]) for name in wanted}
                 break
         if not self._columns:
-            wanted_topics = ", ".join([*([] if gyro_first else [_ATTITUDE_TOPIC]), *_RATE_TOPICS])
-            raise InputError(f"this ULog has none of the topics {wanted_topics}. Is it cut short?")
+            wanted_topics = [*_RATE_TOPICS] if gyro_only else [_ATTITUDE_TOPIC, *_RATE_TOPICS]
+            raise InputError(f"this ULog has none of the topics {', '.join(wanted_topics)}. Is it cut short?")
         self.header = tuple(self._columns)
-        check_rows(len(self._columns["timestamp"][0]))
+        check_rows(len(self._columns["timestamp"].time_us))
 
     def clock(self, column: int) -> Clock:
         return Clock(column, NumberCells("."))
 
     def first_values(self, column: int) -> list[float]:
-        return [float(value) for value in self._columns[self.header[column]][1][:100]]
+        return [float(value) for value in self._columns[self.header[column]].values[:100]]
 
     def read(self, columns: Sequence[int], clock: Clock | None, report: Report, progress: Progress) -> Array:
         if self._damaged:
             report.note("Parts of this ULog are damaged and were skipped.")
-        time_us = self._columns["timestamp"][0]
+        time_us = self._columns["timestamp"].time_us
         rows = []
         for own_time_us, values in (self._columns[self.header[column]] for column in columns):
             if own_time_us is not time_us:
@@ -80,6 +96,7 @@ class ULogTable:
 
 
 def _read_topics(path: Path, progress: Progress) -> tuple[dict[str, dict[str, Any]], bool]:
+    """Return the fields of each topic, and whether parts of the file are damaged."""
     from pyulog import ULog
 
     with io.BufferedReader(_WatchedFile(path, progress), 2**17) as file:
