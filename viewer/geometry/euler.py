@@ -39,6 +39,8 @@ def matrix_from_euler(angles_rad: ArrayLike, sequence: str = "ZYX", *, extrinsic
 
 def _half_angles(q_WB: ArrayLike, axes: tuple[int, int, int]) -> tuple[Array, Array, Array]:
     """Return (a + c)/2, (a - c)/2 and a middle angle in [0, π]: at 0 only the sum is defined, at π the difference."""
+    # Bernardes and Viollet (2022), PLoS ONE 17(11), "Quaternion to Euler angles conversion: a direct, general and
+    # computationally efficient method".
     q = as_unit(q_WB, 4, "quaternion")
     first, second, third = axes
     handedness = 1.0 if (second - first) % 3 == 1 else -1.0
