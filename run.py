@@ -25,7 +25,9 @@ PYTHON = VENV / ("Scripts/python.exe" if WINDOWS else "bin/python")
 STAMP = VENV / "gimbal-lab.installed"
 UNFINISHED = b"unfinished"
 
-DEBIAN_PACKAGES = ("xvfb", "xdotool", "git", "libgl1", "libegl1", "libgl1-mesa-dri", "libglx-mesa0", "libegl-mesa0")
+TEST_PROGRAMS = ("Xvfb", "xdotool", "xclip", "openbox", "git")
+MESA_PACKAGES = ("libgl1", "libegl1", "libgl1-mesa-dri", "libglx-mesa0", "libegl-mesa0")
+DEBIAN_PACKAGES = (*map(str.lower, TEST_PROGRAMS), *MESA_PACKAGES)
 # All run through the interpreter, because the environment's scripts stop working when the checkout is moved.
 CHECKS = {
     "ruff check": ["-m", "ruff", "check", "."],
@@ -148,7 +150,7 @@ def ensure_system_packages() -> None:
     if sys.platform != "linux":
         return
     if not (shutil.which("dpkg-query") and shutil.which("apt-get")):
-        absent = [program for program in ("Xvfb", "xdotool", "git") if not shutil.which(program)]
+        absent = [program for program in TEST_PROGRAMS if not shutil.which(program)]
         if absent:
             say(f"not found: {', '.join(absent)}. Install your system's equivalents of: {' '.join(DEBIAN_PACKAGES)}")
         return

@@ -10,11 +10,12 @@ import argparse
 import subprocess
 import sys
 
+from viewer.app.commands.lessons import ShowLessonStep
+from viewer.app.commands.opening import ShowDocument
+from viewer.app.commands.timeline import SkipAhead
+from viewer.app.commands.viewing import ShowView
 from viewer.formats.document import Document, built_in_lessons, load_document
-from viewer.ui.benchmark import stir, time_frames
-from viewer.ui.lab import Lab
-from viewer.ui.loop import Loop
-from viewer.ui.opening import show_document
+from viewer.window.benchmark import open_for_timing, time_frames
 
 
 def main() -> None:
@@ -22,8 +23,8 @@ def main() -> None:
     parser.add_argument("--baseline", required=True, metavar="SCRIPT")
     parser.add_argument("--no-lessons", action="store_true")
     arguments = parser.parse_args()
-    lab = Lab()
-    loop = Loop(lab, (1280, 720), vsync=False)
+    window = open_for_timing()
+    lab = window.lab
 
     def run_baseline() -> float:
         return float(subprocess.check_output([sys.executable, arguments.baseline]))
@@ -38,20 +39,20 @@ def main() -> None:
         print(f"{name:22}{median_ms:6.1f} ms  {ratios}", flush=True)
 
     for view in ("fly", "compare"):
-        show_document(lab, Document())
-        lab.visit(view)
-        report(view, time_frames(loop, 600, stir))
+        lab.request(ShowDocument(Document()))
+        lab.request(ShowView(view))
+        report(view, time_frames(window, 600))
     for name, path in {} if arguments.no_lessons else built_in_lessons().items():
-        show_document(lab, load_document(path))
-        assert lab.lesson
+        lesson = load_document(path).lesson
+        assert lesson
         steps = []
-        for index, step in enumerate(lab.lesson.lesson.steps):
-            lab.lesson.go(lab, index)
-            lab.skip_to(step.start_s, max(step.run_s - step.speed, 0))  # The last second has the fullest plots.
-            steps.append(time_frames(loop, 45, lambda *_: None))
+        for index, step in enumerate(lesson.steps):
+            lab.request(ShowLessonStep(lesson, index))
+            lab.request(SkipAhead(step.start_s, max(step.run_s - step.speed, 0)))  # The fullest plots come last.
+            steps.append(time_frames(window, 45, act=None))
         slowest = max(steps, key=lambda figures: figures["frame_ms_median"])
         report(f"{name}, step {steps.index(slowest) + 1}", slowest)
-    loop.close()
+    window.close()
 
 
 if __name__ == "__main__":

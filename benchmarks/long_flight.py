@@ -8,11 +8,10 @@ import time
 from collections import Counter
 from pathlib import Path
 
+from viewer.app.commands.opening import OpenFile
+from viewer.dynamics import Scenario
 from viewer.formats.document import built_in_lessons
-from viewer.ui.benchmark import time_frames
-from viewer.ui.lab import Lab
-from viewer.ui.loop import Loop
-from viewer.ui.opening import open_file
+from viewer.window.benchmark import open_for_timing, time_frames
 
 
 def resident_mb() -> float:
@@ -28,11 +27,12 @@ def gl_objects() -> Counter[str]:
 
 
 def main() -> None:
-    lab = Lab()
-    loop = Loop(lab, (1280, 720), vsync=False)
-    fresh, flight = lab.source, lab.start_flight(lab.source.flight.scenario, "", {})
+    window = open_for_timing()
+    lab = window.lab
+    fresh = lab.source
+    flight = lab.start_flight(Scenario(), "", {})
     long = lab.source
-    time_frames(loop, 100)
+    time_frames(window, 100)
     before_mb = resident_mb()
     while flight.state.time_s < 3600:
         flight.pulse(random.choice([(1, 0, 0), (0, 1, 0), (0, 1, 0), (0, 0, 1)]))
@@ -45,8 +45,8 @@ def main() -> None:
     for _ in range(5):
         medians = []
         for source in (long, fresh):
-            lab.use(source)
-            medians.append(time_frames(loop, 100)["frame_ms_median"])
+            lab.use_source(source)
+            medians.append(time_frames(window, 100)["frame_ms_median"])
         ratios.append(medians[0] / medians[1])
     print(f"frame time             {statistics.median(ratios):.2f} x a fresh flight's")
 
@@ -60,12 +60,12 @@ def main() -> None:
     paths, counts = list(built_in_lessons().values()), []
     for changes in (len(paths), 100):
         for path in [*itertools.islice(itertools.cycle(paths), changes), paths[0]]:
-            open_file(lab, path)
-            time_frames(loop, 1, lambda *_: None)
-        time_frames(loop, 130, lambda *_: None)  # Long enough for unused meshes to be freed.
+            lab.request(OpenFile(path))
+            time_frames(window, 1, act=None)
+        time_frames(window, 130, act=None)  # Long enough for unused meshes to be freed.
         counts.append(gl_objects())
     print(f"GL objects             {counts[0].total()} before and {counts[1].total()} after 100 lesson changes")
-    loop.close()
+    window.close()
 
 
 if __name__ == "__main__":

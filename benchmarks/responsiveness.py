@@ -12,6 +12,8 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 
 from PIL import ImageGrab
@@ -49,25 +51,34 @@ def focus_window() -> str:
 
 def frames_from_key_to_pixels() -> list[int]:
     """The key goes down just after the loop has read its input, which is the worst moment."""
-    from viewer.ui.lab import Lab
-    from viewer.ui.loop import Loop
+    from viewer.window.benchmark import open_for_timing
+    from viewer.window.event_loop import EventLoop
 
-    loop, counts = Loop(Lab(), (1280, 720)), []
+    window = open_for_timing()
     focus_window()
-    for key in "dwedwe":
-        loop.lab.source.reset()
-        for _ in range(45):
-            loop.frame(1 / 60)
-        before = ImageGrab.grab((330, 50, 1280, 630)).tobytes()
-        loop.frame(1 / 60)
-        xdotool("key", key)
-        count = 1
-        while ImageGrab.grab((330, 50, 1280, 630)).tobytes() == before:
-            loop.frame(1 / 60)
-            loop.ctx.finish()
-            count += 1
-        counts.append(count)
-    loop.close()
+    counts = []
+
+    def picture() -> bytes:
+        window.ctx.finish()
+        return ImageGrab.grab((330, 50, 1280, 630)).tobytes()
+
+    def script() -> Iterator[float]:
+        """pyglet reads its events at each yield."""
+        for key in "dwedwe":
+            window.lab.source.reset()
+            for _ in range(45):
+                window.frame(1 / 60)
+                yield 0
+            before = picture()
+            xdotool("key", key)
+            counts.append(0)
+            while picture() == before:
+                window.frame(1 / 60)
+                counts[-1] += 1
+                yield 0
+
+    EventLoop(partial(next, script(), None)).run()
+    window.close()
     return counts
 
 

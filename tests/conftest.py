@@ -1,29 +1,49 @@
 import os
 import shutil
 import subprocess
+import sys
+from contextlib import contextmanager
+from functools import partial
 
 import pytest
 
 
 @pytest.fixture(autouse=True)
-def own_config_folder(tmp_path, monkeypatch):
+def error_log(tmp_path, monkeypatch):
+    """Each test has its own config folder. An error that the safety net caught there, in any process, fails it."""
     monkeypatch.setenv("GIMBAL_LAB_CONFIG", str(tmp_path / "config"))
+    path = tmp_path / "config" / "errors.log"
+    yield path
+    assert not path.exists(), path.read_text(encoding="utf-8")
 
 
 @pytest.fixture(scope="session")
-def studio():
-    from viewer.ui.offscreen import Studio
+def renderer():
+    from viewer.window.headless import HeadlessRenderer
 
-    return Studio()
+    return HeadlessRenderer()
 
 
-@pytest.fixture(scope="session")
-def display():
-    """A virtual screen of this test process's own."""
-    if not (shutil.which("Xvfb") and shutil.which("xdotool")):
-        if os.environ.get("CI"):
-            pytest.fail("Xvfb and xdotool are missing")
-        pytest.skip("needs Xvfb and xdotool")
+@pytest.fixture
+def new_user(renderer, tmp_path, monkeypatch):
+    """Opens a fresh window, in place of the last, with its file dialogs in the test's folder."""
+    from tests.user import User
+
+    monkeypatch.chdir(tmp_path)
+    return partial(User, renderer)
+
+
+@pytest.fixture
+def user(new_user):
+    return new_user()
+
+
+@contextmanager
+def virtual_screen():
+    if not all(map(shutil.which, ("Xvfb", "xdotool", "xclip", "openbox"))):
+        if os.environ.get("CI") and sys.platform == "linux":
+            pytest.fail("Xvfb, xdotool, xclip or openbox is missing")
+        pytest.skip("needs X11: Xvfb, xdotool, xclip and openbox")
     read_end, write_end = os.pipe()
     command = ["Xvfb", "-displayfd", str(write_end), "-screen", "0", "1400x900x24", "-nolisten", "tcp", "-noreset"]
     server = subprocess.Popen(command, pass_fds=[write_end], stderr=subprocess.DEVNULL)
@@ -34,3 +54,23 @@ def display():
     yield f":{number}"
     server.terminate()
     server.wait()
+
+
+@pytest.fixture(scope="session")
+def display():
+    """A bare virtual screen of this test process's own."""
+    with virtual_screen() as name:
+        yield name
+
+
+@pytest.fixture(scope="session")
+def desktop(tmp_path_factory):
+    """Another, with a window manager."""
+    home = tmp_path_factory.mktemp("desktop")
+    with virtual_screen() as name:
+        env = {"DISPLAY": name, "HOME": str(home), "PATH": os.environ["PATH"]}
+        command = ["openbox", "--sm-disable", "--startup", "echo ready"]
+        with subprocess.Popen(command, env=env, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as manager:
+            assert b"ready\n" in manager.stdout, "openbox did not start"
+            yield name
+            manager.terminate()

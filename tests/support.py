@@ -1,7 +1,6 @@
 """Small tools shared by the tests."""
 
 import sys
-import tomllib
 from collections import deque
 from pathlib import Path
 
@@ -9,7 +8,7 @@ import numpy as np
 from scipy.spatial.transform import Rotation
 
 from viewer.dynamics import Start, YawPitchRoll, simulate
-from viewer.formats.document import Document, find_document, load_document
+from viewer.formats.document import find_document, load_document
 
 ROOT = Path(__file__).parent.parent
 REFERENCE = ROOT / "tests" / "reference"
@@ -44,15 +43,12 @@ def read_trace(text):
     return np.genfromtxt(text.splitlines(), delimiter=",", names=True, dtype=None, encoding="utf-8")
 
 
-def make_lab(document=None, view=""):
-    """`view` is the inside of a TOML inline table."""
-    from viewer.ui.lab import Lab
-    from viewer.ui.opening import show_document
-    from viewer.ui.presentation import present
+def write_gyro_log(path, rates_deg_s=(20, 40, -30), rows=300):
+    header = "Time (s),Gyro X (deg/s),Gyro Y (deg/s),Gyro Z (deg/s)"
+    np.savetxt(path, [(row / 100, *rates_deg_s) for row in range(rows)], delimiter=",", header=header, comments="")
+    return path
 
-    lab = Lab()
-    show_document(lab, document or Document())
-    if view:
-        present(lab, tomllib.loads(f"view = {{ {view} }}")["view"])
-    lab.refresh()
-    return lab
+
+def write_model(path):
+    path.write_text("v 0 0 2\nv 1 0 0\nv -1 0 0\nv 0 1 0\nf 1 2 3\nf 1 4 2\nf 1 3 4\nf 2 4 3\n")
+    return path

@@ -7,11 +7,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from tests.support import ROOT, last_state, make_lab
+from tests.support import ROOT, last_state
 from viewer.dynamics import Scenario
 from viewer.formats.document import load_document
-from viewer.ui.actions import press
-from viewer.ui.views import VIEW_TYPES
+from viewer.ui.views import view_types
 
 
 def example(page, tmp_path):
@@ -32,22 +31,22 @@ def test_the_scenario_example_states_the_defaults_and_runs(tmp_path):
     assert last_state(scenario).step == 600 + 200
 
 
-def test_the_lesson_example(tmp_path):
-    lab, texts = make_lab(example("lessons.md", tmp_path)), []
+def test_the_lesson_example(user, tmp_path):
+    user.drop(example("lessons.md", tmp_path).path)
+    texts = []
     for _ in range(2):
-        press(lab, "PAGEDOWN")
-        while lab.is_moving:
-            lab.tick(0.1)
-        lab.refresh()
-        texts.append(lab.lesson.text(lab))
+        user.press("pagedown")
+        user.wait_for_rest()
+        texts.append(user.lab.lesson.text())
     assert texts == [f"It has rolled {np.degrees(0.5):.1f}°.", f"Now it has rolled {np.degrees(0.25):.1f}°."]
 
 
-@pytest.mark.parametrize("name", VIEW_TYPES)
-def test_every_view_and_option_is_in_the_lesson_page(name):
+@pytest.mark.parametrize("kind", view_types())
+def test_every_view_and_option_is_in_the_lesson_page(kind):
+    name = kind.name
     page = (ROOT / "docs" / "lessons.md").read_text(encoding="utf-8")
     row = next(line for line in page.splitlines() if re.match(rf"\| (`\w+`, )?`{name}`(, `\w+`)? \|.*\|.*\|.*\|", line))
-    assert [option for option in vars(VIEW_TYPES[name].Options()) if f"`{option}`" not in row] == []
+    assert [option for option in vars(kind.Options()) if f"`{option}`" not in row] == []
 
 
 def test_links_lead_to_files():

@@ -157,7 +157,7 @@ def test_missing_debian_packages(checkout, launcher, monkeypatch, capfd, rights)
         checkout.add_program("sudo", 'shift; "$@"' if rights == "sudo" else "exit 1")
     monkeypatch.setenv("PATH", str(checkout.programs))
     monkeypatch.setattr(os, "geteuid", lambda: 0 if rights == "root" else 1000)
-    install = "install -y --no-install-recommends xvfb xdotool"
+    install = "install -y --no-install-recommends xvfb xdotool xclip openbox"
     if rights in ("root", "sudo"):
         launcher.ensure_system_packages()
         assert capfd.readouterr().err.splitlines()[1:] == ["apt-get -qq update", f"apt-get -qq {install}"]

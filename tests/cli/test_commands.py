@@ -1,6 +1,7 @@
 import json
 import os
 import subprocess
+import sys
 import tracemalloc
 from pathlib import Path
 
@@ -141,3 +142,11 @@ def test_render_refuses_what_is_past_its_limits(flags, tmp_path):
     assert result.returncode == 2
     assert "Traceback" not in result.stderr
     assert not list(tmp_path.glob("a.*"))
+
+
+@pytest.mark.parametrize("command", ["simulate", "compare"])
+def test_a_command_with_no_window_checks_the_view_without_importing_graphics(command):
+    words = [sys.executable, "-X", "importtime", "-m", "viewer", command, "four-methods"]
+    imported = subprocess.run(words, capture_output=True, text=True, check=True).stderr
+    assert "viewer.app.view_table" in imported
+    assert [name for name in ("imgui_bundle", "moderngl", "pyglet") if name in imported] == []

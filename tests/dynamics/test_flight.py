@@ -42,8 +42,9 @@ def meddle(flight, random):
 def test_rewind_replay_and_the_files_agree_to_the_bit(seed, tmp_path):
     random = np.random.default_rng(seed)
     flight = Flight(built_in("loop").scenario if seed % 2 else Scenario())
-    recorder = Recorder(tmp_path / "flight.toml", tmp_path / "flight.csv")
+    recorder = Recorder()
     recorder.follow(flight, {})
+    recorder.start(tmp_path / "flight.toml", tmp_path / "flight.csv")
     flown = {0: flight.state}
     for turn in range(120):
         meddle(flight, random)

@@ -1,176 +1,232 @@
-"""Opening and saving from the window, and the settings file."""
+"""Opening and saving from the window."""
+
+import threading
 
 import numpy as np
 import pytest
 from PIL import Image
 from scipy.spatial.transform import Rotation
 
-from tests.support import built_in, degrees_apart, last_state, make_lab, rotation
+from tests.support import degrees_apart, last_state, rotation, write_gyro_log, write_model
+from viewer.app.closing import close_lab
+from viewer.app.view_table import view_table_of
 from viewer.cli.main import main
+from viewer.formats import logs, mesh
 from viewer.formats.document import load_document
-from viewer.formats.recorder import Recorder
-from viewer.formats.settings import Settings, settings_path
-from viewer.ui import files
-from viewer.ui.actions import press
-from viewer.ui.opening import open_file
-from viewer.ui.preferences import Preferences
-from viewer.ui.presentation import present_table
-from viewer.ui.views import VIEW_TYPES
-
-
-def finish_tasks(lab):
-    while lab.tasks:
-        with lab.reporting():
-            lab.tasks.pop().finish()
-    lab.refresh()
+from viewer.formats.errors import InputError
+from viewer.ui.views import view_types
 
 
 @pytest.fixture
-def lab(tmp_path):
-    lab = make_lab(built_in("loop"))
-    lab.room.folder = tmp_path
-    lab.flight.seek_step(100)
-    lab.flight.pulse((1, 0, 0))
-    lab.flight.act(body={"damping": (1, 2, 3)})
-    lab.flight.seek_step(200)
-    return lab
+def user(new_user):
+    """Paused two seconds into a loop, with a key pressed and a damper changed on the way."""
+    user = new_user().open_built_in("loop")
+    user.wait(1, frame_s=0.0625)
+    user.press("d")
+    user.click("Body and pulse size", "Damper, N m s0")
+    user.type("1\n")
+    user.wait(1.0, frame_s=0.0625)
+    user.lab.advance(1e-6)
+    user.press("space")
+    return user
 
 
-def save(lab, ask, name):
-    ask(lab)
-    lab.dialog.name = name
-    lab.dialog.submit(lab)
-    finish_tasks(lab)
-
-
-def test_a_saved_flight_replays_to_the_exported_trace(lab, tmp_path, capsys):
-    save(lab, files.ask_to_save_flight, 'my "first" flight')
-    save(lab, files.ask_to_save_trace, "trace.csv")
-    path = tmp_path / 'my "first" flight.toml'
-    assert last_state(load_document(path).scenario) == lab.flight.state
+def test_a_saved_flight_replays_to_the_exported_trace(user, tmp_path, capsys):
+    user.save("Save flight…", "my 'first' flight")
+    user.save("Export trace…", "trace.csv")
+    path = tmp_path / "my 'first' flight.toml"
+    assert last_state(load_document(path).scenario) == user.flight.state
     main(["simulate", str(path)])
     assert capsys.readouterr().out == (tmp_path / "trace.csv").read_text()
 
 
-def test_a_saved_set_up_starts_where_the_flight_was(lab, tmp_path):
-    lab.source.settle()
-    save(lab, files.ask_to_save_set_up, "here")
-    before = lab.flight.state
-    open_file(lab, tmp_path / "here.toml")
-    assert lab.flight.state.step == 0
-    assert degrees_apart(rotation(lab.flight.state.q_WB), rotation(before.q_WB)) < 1e-12
-    assert lab.flight.state.rates_rad_s == pytest.approx(before.rates_rad_s)
-    assert lab.flight.scenario.body.damping == (1, 2, 3)
+def test_a_saved_set_up_starts_where_the_flight_was(user, tmp_path):
+    user.save("Save set-up…", "here")
+    before = user.flight.state
+    user.drop(tmp_path / "here.toml")
+    assert user.flight.state.step == 0
+    assert degrees_apart(rotation(user.flight.state.q_WB), rotation(before.q_WB)) < 1e-12
+    assert user.flight.state.rates_rad_s == pytest.approx(before.rates_rad_s)
+    assert user.flight.scenario.body.damping == (1, 3, 2)
 
 
-@pytest.mark.parametrize("name", VIEW_TYPES)
-def test_a_saved_set_up_brings_back_its_view(lab, tmp_path, name):
-    lab.visit(name)
-    lab.view.orbit = lab.view.orbit.dragged(30, 10)
-    lab.room.panels = [panel.name for panel in lab.view.panels[:2]]
-    lab.view.play(lab)
-    lab.tick(0.5)
-    save(lab, files.ask_to_save_set_up, "here")
-    fresh = make_lab()
-    open_file(fresh, tmp_path / "here.toml")
-    assert (fresh.view.name, fresh.view.options, fresh.view.orbit) == (name, lab.view.options, lab.view.orbit)
-    assert present_table(fresh) == present_table(lab)
+@pytest.mark.parametrize("kind", view_types())
+def test_a_saved_set_up_brings_back_its_view(new_user, tmp_path, kind):
+    user = new_user()
+    user.show(kind.name)
+    user.press("2", "space")
+    user.wait(0.5)
+    user.click(*[panel.title for panel in kind.panels[1:3]])
+    user.save("Save set-up…", "here")
+    saved = user.lab
+    fresh = new_user()
+    fresh.drop(tmp_path / "here.toml")
+    view = fresh.lab.view
+    assert (view.name, view.options, view.orbit) == (kind.name, saved.view.options, saved.view.orbit)
+    assert view_table_of(fresh.lab) == view_table_of(saved)
 
 
-def test_a_file_is_replaced_only_when_asked(lab, tmp_path):
+def test_a_file_is_replaced_only_when_asked(user, tmp_path):
     (tmp_path / "flight.toml").write_text("precious")
-    files.ask_to_save_flight(lab)
-    assert lab.dialog.name == "flight-2.toml"
-    lab.dialog.name = "flight"
-    for _ in range(2):
-        lab.dialog.submit(lab)
+    user.press("ctrl+s")
+    user.type("\n")
+    assert (tmp_path / "flight-2.toml").exists()
+    user.press("ctrl+s")
+    user.type("flight\n\n")
     assert (tmp_path / "flight.toml").read_text() == "precious"
-    lab.dialog.submit(lab, replace=True)
+    user.click("Replace it")
     assert load_document(tmp_path / "flight.toml").scenario.duration == 2
 
 
-def test_an_exported_picture_is_the_view_without_the_dialog(lab, tmp_path, studio):
-    before = studio.picture(lab, (500, 300))
-    save(lab, files.ask_to_save_picture, "view")
-    studio.screen.draw(lab, studio.ctx.simple_framebuffer((500, 300)), (500, 300), 0.1)
+def test_an_exported_picture_is_the_view_without_the_dialog(new_user, tmp_path):
+    user = new_user().open_built_in("loop")
+    before = user.picture()
+    user.press("f12")
+    user.type("view\n")
     np.testing.assert_array_equal(Image.open(tmp_path / "view.png"), before)
 
 
 @pytest.mark.parametrize("name", ["a.toml", "a.csv", "a.ulg", "a.stl", "a.glb", "100%s ## a.docx"])
-def test_a_file_that_is_refused_leaves_the_flight_as_it_was(lab, tmp_path, name, studio):
+def test_a_file_that_is_refused_leaves_the_flight_as_it_was(user, tmp_path, name):
     (tmp_path / name).write_text("Dear diary,\nnothing flew today.\n")
-    flight, state = lab.flight, lab.flight.state
-    open_file(lab, tmp_path / name)
-    finish_tasks(lab)
-    assert (lab.flight, lab.flight.state, lab.model) == (flight, state, None)
-    assert name in (lab.dialog.problem if lab.dialog else lab.notices.shown[0].text)
-    studio.picture(lab, (200, 120))
+    flight, state = user.flight, user.flight.state
+    user.drop(tmp_path / name)
+    assert (user.flight, user.flight.state, user.lab.user_model) == (flight, state, None)
+    assert name in (user.lab.dialog.problem if user.lab.dialog else user.notices)
 
 
-def test_a_gyro_log_plays_and_all_four_methods_follow_it(lab, tmp_path, studio, capsys):
+def test_a_gyro_log_plays_and_all_four_methods_follow_it(user, tmp_path, capsys):
     times_s = np.cumsum(np.random.default_rng(2).uniform(0.005, 0.015, 300))
     times_s[200:] += 0.2
     rates = np.array([20, 10, -30])
     header = "Time (s),Gyro X (deg/s),Gyro Y (deg/s),Gyro Z (deg/s)"
     np.savetxt(tmp_path / "g.csv", [(t, *rates) for t in times_s], delimiter=",", header=header, comments="")
-    open_file(lab, tmp_path / "g.csv")
-    finish_tasks(lab)
+    user.drop(tmp_path / "g.csv")
     assert "Gyro X" in capsys.readouterr().out
-    assert len(lab.source.gaps_s) == 1
-    lab.tick(1.234)
-    assert degrees_apart(rotation(lab.source.reading().state.q_WB), Rotation.from_rotvec(1.234 * rates, True)) < 1e-6
-    press(lab, "D")
-    lab.tick(99)
-    assert lab.playback.paused
-    for name in ("rigs", "free-body", "compare"):
-        lab.visit(name)
-        studio.picture(lab, (200, 120))
+    assert len(user.lab.source.gaps_s) == 1
+    user.wait(1.234, frame_s=0.0617)
+    assert degrees_apart(rotation(user.lab.display.state.q_WB), Rotation.from_rotvec(1.234 * rates, True)) < 1e-6
+    user.press("d")
+    assert "A log cannot be flown" in user.notices
+    user.wait_for_rest()
+    user.show("compare")
     truth = Rotation.from_rotvec(np.ptp(times_s) * rates, degrees=True)
-    for entrant in lab.view.comparison.standing.entrants:
+    for entrant in user.lab.view.comparison.standing.entrants:
         assert degrees_apart(rotation(entrant.state.q_WB), truth) < 1e-3
+    user.click("Scheme, upkeep and dt", "explicit Euler")
+    assert user.numbers["error_2"] > 0.01
 
 
-def test_a_later_flight_is_recorded_beside_the_first(lab, tmp_path):
-    lab.recorder = Recorder(tmp_path / "r.toml")
-    lab.recorder.follow(lab.flight, {})
-    open_file(lab, built_in("hoffmann").path)
-    lab.flight.seek_step(5)
-    lab.recorder.close()
-    assert [load_document(tmp_path / name).scenario.duration for name in ("r.toml", "r-2.toml")] == [2, 0.5]
+def test_a_later_flight_is_recorded_beside_the_first(new_user, tmp_path):
+    user = new_user().open_built_in("loop")
+    user.lab.recorder.start(tmp_path / "r.toml", None)
+    user.press("period", "period")
+    user.open_built_in("hoffmann").press(*["period"] * 5)
+    close_lab(user.lab, is_urgent=False)
+    assert [load_document(tmp_path / name).scenario.duration for name in ("r.toml", "r-2.toml")] == [0.02, 0.5]
 
 
-def write_settings(content):
-    settings_path().parent.mkdir()
-    settings_path().write_bytes(content)
+def test_a_dialog_owns_the_keyboard(user, tmp_path):
+    events = list(user.flight.events)
+    user.click("File", "Save flight…", "0")  # The first entry of its listing.
+    user.type("rad quest")
+    user.press("up", "f5", "pagedown", "ctrl+o", "end")
+    assert user.flight.events == events
+    assert user.lab.playback.paused
+    assert not user.lab.layout.is_presenting
+    user.type("\n")
+    assert (tmp_path / "rad quest.toml").exists()
 
 
-def test_settings_persist():
-    preferences = Preferences.load()
-    preferences.change(theme="light", hidden=("stand",), keys={"reset": ("F2",)})
-    preferences.save_changes()
-    assert Preferences.load().settings == preferences.settings != Settings()
+def test_keys_that_follow_a_shortcut_at_once_go_to_its_dialog(user, tmp_path):
+    events = list(user.flight.events)
+    user.settle, settle = lambda: None, user.settle
+    user.press("ctrl+s")
+    user.type("draw\n")
+    settle()
+    assert (tmp_path / "draw.toml").exists()
+    assert user.flight.events == events
 
 
-def test_settings_saved_by_notepad_load():
-    write_settings('theme = "Light"\r\nui_scale = 2\r\n'.encode("utf-16"))
-    assert Preferences.load().settings == Settings(theme="light", ui_scale=2.0)
+def test_the_list_of_keys_owns_the_keyboard_and_the_mouse(user):
+    user.press("f1", "d", "r", "t")
+    user.click("Pose")
+    assert (user.impulses, user.lab.settings.theme, user.lab.view.name) == ([(0.2, 0, 0)], "dark", "fly")
+    user.press("f1", "d")
+    assert len(user.impulses) == 2
+
+
+@pytest.fixture
+def slow_reads(monkeypatch):
+    """Reading a file whose name starts with "slow" takes until this is set, and reports no progress."""
+    is_over = threading.Event()
+
+    def slowly(read):
+        def wait_and_read(path, *arguments):
+            if path.name.startswith("slow"):
+                is_over.wait(60)
+            return read(path, *arguments[: 1 if read is read_log else 2])
+
+        return wait_and_read
+
+    read_log = logs.read_log
+    monkeypatch.setattr(logs, "read_log", slowly(read_log))
+    monkeypatch.setattr(mesh, "read_mesh", slowly(mesh.read_mesh))
+    yield is_over
+    is_over.set()
 
 
 @pytest.mark.parametrize(
-    "content", [b"theme = ", b"them = 'dark'", b"ui_scale = nan", b"[keys]\nrest = ['X']", b"\0\1"]
+    "move_on",
+    [
+        lambda user, folder: user.click("File", "New flight"),
+        lambda user, folder: user.click("Lessons", "Gimbal lock"),
+        lambda user, folder: user.drop(write_gyro_log(folder / "quick.csv")),
+        lambda user, folder: user.click("Cancel"),
+    ],
 )
-def test_damaged_settings_are_reported_and_set_aside(content):
-    write_settings(content)
-    preferences = Preferences.load()
-    assert preferences.settings == Settings()
-    assert "set aside" in preferences.problem
-    assert settings_path().with_name("settings-damaged.toml").read_bytes() == content
+def test_a_slow_log_never_replaces_what_was_opened_after_it(user, tmp_path, slow_reads, move_on):
+    user.drop(write_gyro_log(tmp_path / "slow.csv"), waits=False)
+    (task,) = user.lab.tasks
+    move_on(user, tmp_path)
+    source = user.lab.source
+    slow_reads.set()
+    task.wait()
+    user.settle()
+    assert user.lab.source is source
+    assert source.name != "slow.csv"
 
 
-def test_a_newer_versions_settings_are_left_alone():
-    write_settings(b"format = 2")
-    preferences = Preferences.load()
-    preferences.change(theme="light")
-    preferences.save_changes()
-    assert "newer" in preferences.problem
-    assert settings_path().read_bytes() == b"format = 2"
+def test_a_slow_model_never_replaces_a_later_one(user, tmp_path, slow_reads):
+    user.drop(write_model(tmp_path / "slow.obj"), waits=False)
+    (task,) = user.lab.tasks
+    user.drop(write_model(tmp_path / "quick.obj"))
+    slow_reads.set()
+    task.wait()
+    user.settle()
+    assert user.lab.user_model.path.name == "quick.obj"
+
+
+def test_quitting_does_not_wait_for_a_read(user, tmp_path, slow_reads):
+    user.drop(write_gyro_log(tmp_path / "slow.csv"), waits=False)
+    (task,) = user.lab.tasks
+    user.press("ctrl+q")
+    close_lab(user.lab, is_urgent=False)
+    assert not task.is_done
+
+
+def test_one_failing_export_does_not_abandon_the_others(user, tmp_path, monkeypatch):
+    has_quit = threading.Event()
+    write = user.lab.source.trace_writer()
+    slow_write = lambda *arguments: (has_quit.wait(60), write(*arguments))  # noqa: E731
+    monkeypatch.setattr(user.lab.source, "trace_writer", lambda: slow_write)
+    (tmp_path / "gone").mkdir()
+    for name in ("gone/first", "second"):
+        user.click("File", "Export trace…")
+        user.type(f"{tmp_path / name}\n")
+    (tmp_path / "gone").rmdir()
+    user.press("ctrl+q")
+    has_quit.set()
+    with pytest.raises(InputError, match=r"first\.csv: cannot be written"):
+        close_lab(user.lab, is_urgent=False)
+    assert len((tmp_path / "second.csv").read_text().splitlines()) == 202

@@ -8,11 +8,9 @@ from imgui_bundle import imgui
 from pytest import approx
 from scipy.spatial.transform import Rotation
 
-from tests.support import built_in, degrees_apart, from_ypr, make_lab
+from tests.support import built_in, degrees_apart, from_ypr
 from viewer.cli.main import main
-from viewer.formats.document import built_in_lessons, load_document
-from viewer.ui import flight_source
-from viewer.ui.actions import press
+from viewer.formats.document import built_in_lessons
 
 
 def orders_apart(v):
@@ -39,7 +37,7 @@ def recent_rates(v):
 
 
 def nearest_to_lock_deg(v):
-    states = [v.lab.flight.snapshot_at(count).state for count in range(0, v.lab.flight.state.step, 20)]
+    states = [v.flight.snapshot_at(count).state for count in range(0, v.flight.state.step, 20)]
     middles = [state.angles_a_rad[1] if state.sequence == "A" else state.angles_b_rad[2] for state in states]
     return np.degrees(np.arcsin(np.abs(np.cos(middles)))).min()
 
@@ -61,7 +59,7 @@ CLAIMS = {
     ],
     "keystroke": [
         lambda v: (v.spin, v.yaw, v.pitch, v.roll) == approx((0, -15, 20, 35)),
-        lambda v: v.lab.flight.events[0].impulse == (0, 0.2, 0) and v.lab.flight.scenario.body.damping[1] == 3,
+        lambda v: v.flight.events[0].impulse == (0, 0.2, 0) and v.flight.scenario.body.damping[1] == 3,
         lambda v: (
             v.pulse_turn == approx(3.8197, abs=0.001)
             and v.pulse_off_axis < 0.01
@@ -97,11 +95,11 @@ CLAIMS = {
     "schemes": [
         lambda v: swing_deg(v, 0) == approx(6),
         lambda v: swing_deg(v, 1) > 30 and swing_deg(v, 0) == approx(6, abs=0.5) and v.error_3 < 1e-4,
-        lambda v: v.lab.flight.snapshot.course.model.decay_per_s * 0.05 == approx(2.5),
+        lambda v: v.flight.snapshot.course.model.decay_per_s * 0.05 == approx(2.5),
         lambda v: v.error_1 == v.error_2 == np.inf and v.error_3 < 1e-6,
     ],
     "autopilot": [
-        lambda v: v.lab.flight.upcoming.course.model.autopilot.mode == "attitude",
+        lambda v: v.flight.upcoming.course.model.autopilot.mode == "attitude",
         lambda v: v.roll == approx(20, abs=1) and 8 < v.pitch < 10 and v.yaw_rate > 10,
         lambda v: (v.yaw, v.roll) == approx((60, 0), abs=1),
         lambda v: v.spin > 5 and np.ptp(recent_rates(v), axis=0).max() > 5,
@@ -136,22 +134,37 @@ CLAIMS = {
 
 
 @pytest.mark.parametrize("name", built_in_lessons())
-def test_every_step_makes_good_its_claim(name, studio, monkeypatch):
-    monkeypatch.setattr(flight_source, "_WORK_BUDGET_S", 1e9)
-    lab = make_lab(built_in(name))
+def test_every_step_makes_good_its_claim(name, user):
+    lab = user.lab
+    user.click("Lessons", built_in(name).lesson.title)
     for step, claim in zip(lab.lesson.lesson.steps, CLAIMS[name], strict=True):
         assert lab.lesson.step is step
-        while lab.is_moving:
-            lab.tick(0.37)
-        for _ in range(3):
-            studio.screen.lay_out(lab, (1280, 720), 0.1)
-        values = {key: quantity.value for key, quantity in lab.view.values(lab).items()}
-        assert claim(SimpleNamespace(lab=lab, **values)), step.title
-        assert "{" not in lab.lesson.text(lab)
+        user.wait_for_rest()
+        user.picture()
+        assert claim(SimpleNamespace(lab=lab, flight=user.flight, **user.numbers)), step.title
+        assert "{" not in lab.lesson.text()
         assert imgui.internal.find_window_by_name("lesson text").scroll_max.y == 0, step.title
-        press(lab, "PAGEDOWN")
-    press(lab, "PAGEUP")
+        user.press("pagedown")
+    user.press("pageup")
     assert lab.lesson.index == len(CLAIMS[name]) - 2
+
+
+@pytest.mark.parametrize("name", built_in_lessons())
+def test_no_key_or_tab_takes_the_numbers_out_of_a_lessons_text(name, user):
+    user.open_built_in(name)
+    for _ in CLAIMS[name]:
+        for leave in (lambda: user.press("d"), lambda: user.click("Frames"), lambda: user.click("Fly")):
+            leave()
+            assert "{" not in user.lab.lesson.text()
+        user.press("pagedown", "d")
+
+
+def test_a_lessons_numbers_keep_their_meaning_in_another_view(user):
+    user.open_built_in("gimbal-lock").press("pagedown")
+    user.wait(2)
+    user.press("d")
+    user.show("turns")  # It has an angle_2 of its own.
+    assert user.lab.lesson.text().startswith("At a pitch of 45.0° the two dashed axes are 45.0° apart.")
 
 
 def test_lessons_are_listed_one_a_line_name_first(capsys):
@@ -159,12 +172,10 @@ def test_lessons_are_listed_one_a_line_name_first(capsys):
     assert [line.split()[0] for line in capsys.readouterr().out.splitlines()] == list(CLAIMS)
 
 
-def test_a_teachers_text_stays_text(tmp_path, studio):
+def test_a_teachers_text_stays_text(user):
     def shown(words):
-        path = tmp_path / "lesson.toml"
-        path.write_text(f"[lesson]\ntitle = '{words}'\n[[lesson.step]]\ntitle = '{words}'\ntext = '{words}'")
-        lab = make_lab(load_document(path))
-        return lab.lesson.text(lab), studio.picture(lab, (1000, 600))
+        user.open_text(f"[lesson]\ntitle = '{words}'\n[[lesson.step]]\ntitle = '{words}'\ntext = '{words}'")
+        return user.lab.lesson.text(), user.picture()
 
     text, pixels = shown("100%s %n {0} {yaw.real} {yaw} ##one")
     assert text == "100%s %n {0} {yaw.real} 0.0° ##one"

@@ -8,51 +8,53 @@ import pytest
 from imgui_bundle import imgui
 from PIL import ImageFont
 
-from tests.support import ROOT, built_in, make_lab, start
-from viewer.dynamics import Scenario
-from viewer.formats.document import Document
+from tests.support import ROOT
 from viewer.formats.settings import Overlay
-from viewer.ui.views import VIEW_TYPES
-
-SIZE = (1000, 600)
+from viewer.ui.views import view_types
 
 
-def picture(studio, camera, angles, show=()):
+@pytest.fixture
+def user(new_user):
+    return new_user(size=(1000, 600))
+
+
+def picture(user, camera, angles, show=()):
     hidden = [name for name in get_args(Overlay) if name not in show]
-    lab = make_lab(Document(Scenario(start=start(*angles))), f"camera = {camera}, hide = {hidden}, show = {list(show)}")
-    return studio.picture(lab, SIZE).astype(int)
+    start = "start.euler_deg = {{ yaw = {}, pitch = {}, roll = {} }}".format(*angles)
+    user.open_text(f"{start}\nview = {{ camera = {camera}, hide = {hidden}, show = {list(show)} }}")
+    return user.picture().astype(int)
 
 
 def crop(pixels, rect):
     return pixels[int(rect.y) + 2 : int(rect.bottom) - 2, int(rect.x) + 2 : int(rect.right) - 2]
 
 
-def landmarks(studio, camera, angles):
+def landmarks(user, camera, angles):
     """The centres, as (right, down), of the red left tip, the green right tip and the dark blue canopy."""
-    pixels = picture(studio, camera, angles)
-    red, green, blue = np.moveaxis(crop(pixels, studio.screen.stage_area.stages[0].rect), -1, 0)
+    pixels = picture(user, camera, angles)
+    red, green, blue = np.moveaxis(crop(pixels, user.screen.stage_area.stages[0].rect), -1, 0)
     masks = red > 2 * green + 20, (green > 2 * red + 20) & (green > blue), (blue > 2.6 * red) & (blue > green + 20)
     assert all(mask.sum() > 15 for mask in masks)
     return [np.argwhere(mask).mean(axis=0)[::-1] for mask in masks]
 
 
 @pytest.mark.parametrize(("pitch", "sequence"), [(25, "A"), (50, "B")])
-def test_a_positive_roll_lowers_the_right_wing(studio, pitch, sequence):
-    assert make_lab(Document(Scenario(start=start(0, pitch, 30)))).reading.state.sequence == sequence
-    left, right, _ = landmarks(studio, "{ azimuth_deg = 0, elevation_deg = 0 }", (0, pitch, 30))
+def test_a_positive_roll_lowers_the_right_wing(user, pitch, sequence):
+    left, right, _ = landmarks(user, "{ azimuth_deg = 0, elevation_deg = 0 }", (0, pitch, 30))
+    assert user.lab.display.state.sequence == sequence
     assert right[0] > left[0] + 50
     assert right[1] > left[1] + 30
 
 
 @pytest.mark.parametrize("pitch", [30, 60, -30, -60])
-def test_a_positive_pitch_raises_the_nose(studio, pitch):
-    left, right, canopy = landmarks(studio, "{ azimuth_deg = 90, elevation_deg = -30 }", (0, pitch, 0))
+def test_a_positive_pitch_raises_the_nose(user, pitch):
+    left, right, canopy = landmarks(user, "{ azimuth_deg = 90, elevation_deg = -30 }", (0, pitch, 0))
     assert np.sign(pitch) * ((left[1] + right[1]) / 2 - canopy[1]) > 10
 
 
 @pytest.mark.parametrize("pitch", [0, -55])
-def test_a_positive_yaw_turns_right(studio, pitch):
-    left, right, canopy = landmarks(studio, '"top"', (40, pitch, 0))
+def test_a_positive_yaw_turns_right(user, pitch):
+    left, right, canopy = landmarks(user, '"top"', (40, pitch, 0))
     ahead = canopy - (left + right) / 2
     assert np.degrees(np.arctan2(ahead[0], -ahead[1])) == pytest.approx(40, abs=6)
 
@@ -67,9 +69,9 @@ def test_a_positive_yaw_turns_right(studio, pitch):
         ((0, -90, 30), "none"),
     ],
 )
-def test_the_horizon_is_right_through_the_vertical(studio, angles, sky):
-    pixels = picture(studio, "{}", angles, show=["horizon"])
-    red, _, blue = np.moveaxis(crop(pixels, studio.screen.stage_area.stages[1].rect), -1, 0)
+def test_the_horizon_is_right_through_the_vertical(user, angles, sky):
+    pixels = picture(user, "{}", angles, show=["horizon"])
+    red, _, blue = np.moveaxis(crop(pixels, user.screen.stage_area.stages[1].rect), -1, 0)
     above, below = np.argwhere(blue > red + 50), np.argwhere((red > blue + 30) & (red < 170))
     if isinstance(sky, str):
         assert len(above) / (len(above) + len(below)) == pytest.approx(float(sky == "all"), abs=0.03)
@@ -78,12 +80,11 @@ def test_the_horizon_is_right_through_the_vertical(studio, angles, sky):
         np.testing.assert_allclose(toward / np.linalg.norm(toward), sky, atol=0.05)
 
 
-def test_outline_smoothing_comes_closer_to_multisampling_than_none_does(studio):
+def test_outline_smoothing_comes_closer_to_multisampling_than_none_does(user):
     pictures = {}
     for quality in ("plain", "outline", "multisample"):
-        lab = make_lab(built_in("loop"))
-        lab.preferences.change(quality=quality)
-        pictures[quality] = studio.picture(lab, SIZE).astype(float)
+        user.open_built_in("loop").click("View", "Edge smoothing", quality.title())
+        pictures[quality] = user.picture().astype(float)
 
     def hard_steps(pixels):
         return (np.abs(np.diff(pixels[60:500, 340:].max(axis=2), axis=1)) > 150).sum()
@@ -92,17 +93,17 @@ def test_outline_smoothing_comes_closer_to_multisampling_than_none_does(studio):
     assert steps["outline"] - steps["multisample"] < (steps["plain"] - steps["multisample"]) / 3
 
 
-@pytest.mark.parametrize("name", VIEW_TYPES)
-def test_every_view_draws_with_every_panel_open_and_nothing_sticks_out_sideways(studio, name):
-    panels = [panel.name for panel in VIEW_TYPES[name].panels]
-    lab = make_lab(built_in("loop"), f'name = "{name}", plots = true, panels = {panels}')
-    lab.skip_to(0, 2.7)
+@pytest.mark.parametrize("kind", view_types())
+def test_every_view_draws_with_every_panel_open_and_nothing_sticks_out_sideways(user, renderer, kind):
+    view = f'[view]\nname = "{kind.name}"\nplots = true\npanels = {kind.panel_names()}'
+    user.open_text(f"[[event]]\ntorque = [0.2, 2, 0]\nduration = 9\n{view}").wait(2.7)
     for size in ((1, 1), (1024, 768)):
-        pixels = studio.picture(lab, size)
-    assert crop(pixels, studio.screen.stage_area.stages[0].rect).std(axis=(0, 1)).max() > 5
-    assert imgui.internal.find_window_by_name(f"sidebar {name}").scroll_max.x == 0
-    assert studio.ctx.error == "GL_NO_ERROR"
-    assert not lab.notices.shown
+        user.size = size
+        pixels = user.picture()
+    assert crop(pixels, user.screen.stage_area.stages[0].rect).std(axis=(0, 1)).max() > 5
+    assert imgui.internal.find_window_by_name(f"sidebar {kind.name}").scroll_max.x == 0
+    assert renderer.ctx.error == "GL_NO_ERROR"
+    assert not user.notices
 
 
 @pytest.mark.parametrize("weight", ["Regular", "SemiBold"])

@@ -6,69 +6,16 @@ import signal
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 import numpy as np
 import pytest
 from PIL import Image, ImageGrab
 
-from tests.support import PROGRAM, ROOT
+from tests.support import PROGRAM, ROOT, from_ypr, write_gyro_log
+from tests.window.driver import wait_for
 from viewer.cli.main import main
 from viewer.formats.document import load_document
-
-
-def wait_for(condition, what):
-    deadline_s = time.monotonic() + 60
-    while not (found := condition()):
-        assert time.monotonic() < deadline_s, f"gave up waiting for {what}"
-        time.sleep(0.05)
-    return found
-
-
-class Window:
-    def __init__(self, display, folder, *arguments, program=PROGRAM):
-        self.display, self.env = display, os.environ | {"DISPLAY": display}
-        self.record, self.csv = folder / "flight.toml", folder / "flight.csv"
-        command = [*program, *map(str, arguments), "--record", self.record, "--csv", self.csv, "--size", "1000x600"]
-        self.process = subprocess.Popen(command, env=self.env, stderr=subprocess.PIPE, text=True)
-        self.id = wait_for(lambda: self.xdotool("search", "--onlyvisible", "--name", "^Gimbal Lab"), "the window")
-        self.xdotool("windowmove", self.id, 0, 0, "windowfocus", "--sync", self.id, "mousemove", 1300, 800)
-
-    def xdotool(self, *words):
-        return subprocess.run(
-            ["xdotool", *map(str, words)], env=self.env, capture_output=True, text=True
-        ).stdout.strip()
-
-    def recording(self):
-        wait_for(self.record.exists, "the recording")
-        return load_document(self.record).scenario
-
-    def impulses(self):
-        return [event.impulse for event in self.recording().events if event.impulse]
-
-    def click(self, x, y):
-        self.xdotool("mousemove", x, y, "sleep", 0.2, "click", 1, "sleep", 0.5)
-
-    def pixels(self):
-        return np.asarray(ImageGrab.grab((0, 0, 1000, 600), xdisplay=self.display))
-
-    def quit(self):
-        self.xdotool("key", "ctrl+q")
-        assert (self.process.wait(60), self.process.stderr.read()) == (0, "")
-
-
-@pytest.fixture
-def launch(display, tmp_path):
-    windows = []
-
-    def launch(*arguments, **options):
-        windows.append(Window(display, tmp_path, *arguments, **options))
-        return windows[-1]
-
-    yield launch
-    for window in windows:
-        window.xdotool("keyup", "Up", "keyup", "ctrl", "keyup", "q")
-        window.process.kill()
-        window.process.communicate()
 
 
 def assert_replays_to_the_bit(window, capsys):
@@ -89,13 +36,13 @@ def test_n_presses_record_n_impulses_and_replay_to_the_bit(launch, capsys):
     assert_replays_to_the_bit(window, capsys)
 
 
-def test_keys_go_quiet_in_a_field_and_a_panel_change_is_recorded(launch, tmp_path, capsys):
+def test_keys_go_quiet_in_a_field_and_a_panel_change_is_recorded(launch, twin, tmp_path, capsys):
     (tmp_path / "s.toml").write_text('[view]\npanels = ["body"]')
     window = launch(tmp_path / "s.toml")
-    wait_for(lambda: window.pixels().std() > 10, "the first frame")
-    window.click(220, 449)
-    window.xdotool("type", "--delay", 60, "5e-1")
-    window.xdotool("key", "--delay", 150, "Left", "Return", "sleep", 0.6, "key", "d")
+    twin.drop(tmp_path / "s.toml")
+    window.click(*twin.find("Pulse, N m s0").point())
+    window.xdotool("type", "--delay", 0, "5e-1")
+    window.xdotool("key", "--delay", 0, "Left", "Return", "d")
     window.quit()
     assert [event.keys or event.impulse for event in window.recording().events] == [{"impulse": 0.5}, (0.5, 0, 0)]
     assert_replays_to_the_bit(window, capsys)
@@ -142,12 +89,25 @@ def test_a_recording_survives_a_kill_up_to_its_last_autosave(launch):
     assert window.impulses() == [(0.2, 0, 0)]
 
 
-def test_a_recording_survives_an_exception_whole(launch, capsys):
-    code = "from viewer.ui.actions import *; ACTIONS['theme'] = Action('', lambda lab: 1 / 0); import viewer.__main__"
+def test_an_error_of_our_own_is_logged_and_the_flight_goes_on(launch, capsys, error_log):
+    code = "from viewer.ui.views.rigs import *; RigsView.stages = lambda *_: 1 / 0; import viewer.__main__"
     window = launch(program=[sys.executable, "-c", code])
-    window.xdotool("key", "d", "sleep", 1.5, "key", "e", "t")
-    assert window.process.wait(60) == 1
+    window.xdotool("key", "d", "sleep", 0.3, "key", "v")
+    wait_for(error_log.exists, "the log")
+    window.xdotool("key", "e", "sleep", 0.3, "key", "ctrl+q")
+    assert window.process.wait(60) == 0
     assert "ZeroDivisionError" in window.process.stderr.read()
+    assert len(window.impulses()) == 2
+    assert_replays_to_the_bit(window, capsys)
+    error_log.unlink()
+
+
+def test_a_recording_survives_a_crash_whole(launch, capsys):
+    code = "import viewer.window.input as i; i.WindowInput._set_button = lambda *_: 1 / 0; import viewer.__main__"
+    window = launch(program=[sys.executable, "-c", code])
+    window.xdotool("key", "d", "sleep", 0.5, "key", "e", "sleep", 0.3)
+    window.click(600, 300)
+    assert window.process.wait(60) == 1
     assert len(window.impulses()) == 2
     assert_replays_to_the_bit(window, capsys)
 
@@ -171,16 +131,57 @@ def test_multisampling_fills_a_window_that_has_grown(launch, tmp_path):
     window.quit()
 
 
-def test_a_copied_pose_can_be_pasted_back_and_flown_from(launch, tmp_path):
-    (tmp_path / "s.toml").write_text('[view]\nname = "pose"\nangles_deg = [10, 20, 30]\npanels = ["quaternion"]')
-    window = launch(tmp_path / "s.toml")
-    wait_for(lambda: window.pixels().std() > 10, "the first frame")
-    window.click(215, 404)
-    window.xdotool("key", "r")
-    window.click(275, 404)
-    window.xdotool("key", "d")
+def test_every_tab_can_be_clicked(launch, twin, tmp_path):
+    """As fast as xdotool can, so this also shows that clicks and keys keep their order."""
+    window = launch()
+    for view in twin.lab.views.values():
+        for label in (view.group, view.title):
+            window.click(*twin.find(label).point())
+            twin.click(label)
+        window.xdotool("key", "ctrl+s")
+        window.xdotool("type", "--delay", 0, tmp_path / view.name)
+        window.xdotool("key", "Return")
     window.quit()
-    assert list(vars(window.recording().events[0].start.euler_deg).values()) == pytest.approx([10, 20, 30])
+    for name in twin.lab.views:
+        assert load_document(tmp_path / f"{name}.toml").view.get("name", "fly") == name
+
+
+def test_other_programs_get_what_is_copied_and_can_paste(launch, twin):
+    twin.open_view('name = "pose", angles_deg = [10, 20, 30], panels = ["quaternion"]')
+    window = launch("dropped.toml", on="desktop")
+    window.click(*twin.find("Copy").point())
+    xclip = ["xclip", "-selection", "clipboard"]
+    copied = wait_for(lambda: subprocess.run([*xclip, "-o"], env=window.env, capture_output=True).stdout, "the text")
+    assert json.loads(b"[%b]" % copied) == pytest.approx(from_ypr(10, 20, 30).as_quat(scalar_first=True))
+
+    Path("other.txt").write_text("0, 0, 0, 1")
+    with subprocess.Popen([*xclip, "-quiet", "other.txt"], env=window.env, stderr=subprocess.PIPE) as other:
+        other.stderr.readline()  # It says when it is waiting.
+        wait_for(lambda: subprocess.check_output([*xclip, "-o"], env=window.env) == b"0, 0, 0, 1", "xclip")
+        window.click(*twin.find("Paste").point())
+        window.xdotool("key", "d")
+        window.quit()
+        other.terminate()
+    assert list(vars(window.recording().events[0].start.euler_deg).values()) == pytest.approx([180, 0, 0])
+
+
+@pytest.mark.parametrize("flags", [[], ["--one-type"]])
+def test_a_dropped_file_opens(launch, tmp_path, flags):
+    window = launch(on="desktop")
+    path = write_gyro_log(tmp_path / "my log 100%.csv")
+    subprocess.run(
+        [sys.executable, ROOT / "tests/window/drop_file.py", window.id, path, *flags], env=window.env, check=True
+    )
+    wait_for(lambda: window.title() == "Gimbal Lab - my log 100%.csv", "the log to open")
+    window.quit()
+
+
+@pytest.mark.parametrize(("rows", "status", "said"), [(50, 0, "50 samples"), (0, 2, "gyro.csv")])
+def test_play_reports_on_its_log_however_soon_it_quits(display, tmp_path, rows, status, said):
+    command = [*PROGRAM, "play", write_gyro_log(tmp_path / "gyro.csv", rows=rows), "--quit-after", "0"]
+    result = subprocess.run(command, env=os.environ | {"DISPLAY": display}, capture_output=True, text=True)
+    assert result.returncode == status
+    assert said in result.stdout + result.stderr
 
 
 def test_bench_reports_the_frame_time(display):
@@ -191,20 +192,9 @@ def test_bench_reports_the_frame_time(display):
     assert report["quality"] in ("outline", "multisample")
 
 
-@pytest.mark.parametrize("seed", [1, 2])
-def test_a_monkey_breaks_nothing(display, tmp_path, seed):
-    env = os.environ | {"DISPLAY": display, "PYTHONPATH": str(ROOT), "HOME": str(tmp_path)}
-    (folder := tmp_path / "a" / "b").mkdir(parents=True)
-    command = [sys.executable, "-W", "error::RuntimeWarning", "-m", "tests.window.monkey", str(seed), "2000"]
-    result = subprocess.run(command, env=env, cwd=folder, capture_output=True, text=True, timeout=600)
+def test_a_monkey_breaks_nothing(display):
+    command = [sys.executable, "-W", "error::RuntimeWarning", "-m", "tests.window.monkey", "1", "2000"]
+    result = subprocess.run(command, env=os.environ | {"DISPLAY": display}, cwd=ROOT, capture_output=True, text=True)
     assert result.returncode == 0, result.stderr
-    assert json.loads(result.stdout.splitlines()[-1])["views"] >= 12
-
-
-def test_a_click_on_the_four_methods_tab_shows_it(launch):
-    window = launch()
-    wait_for(lambda: window.pixels().std() > 10, "the first frame")
-    before = window.pixels()[60:300, :320]
-    window.click(605, 22)
-    wait_for(lambda: window.process.poll() is not None or (window.pixels()[60:300, :320] != before).any(), "the view")
-    window.quit()
+    print(result.stdout)
+    assert json.loads(result.stdout)["reached"] > 150

@@ -12,18 +12,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from viewer.ui.benchmark import time_frames
-    from viewer.ui.lab import Lab
-    from viewer.ui.loop import Loop
+    from viewer.window.benchmark import open_for_timing, time_frames
 
-    loop, frames = Loop(Lab(), (1280, 720), vsync=False), max(int(arguments.frames), 1)
+    window = open_for_timing()
+    frames = max(int(arguments.frames), 1)
     report = {
-        **time_frames(loop, frames),
-        "renderer": loop.ctx.info["GL_RENDERER"],
-        "quality": loop.screen.quality,
+        **time_frames(window, frames),
+        "renderer": window.ctx.info["GL_RENDERER"],
+        "quality": window.screen.quality,
         "frames": frames,
-        "size": "x".join(map(str, loop.window.get_framebuffer_size())),
+        "size": "x".join(map(str, window.window.get_framebuffer_size())),
     }
-    loop.close()
+    window.close()
     print(json.dumps(report, indent=2) if arguments.json else "\n".join(f"{key:16} {v}" for key, v in report.items()))
     return 0

@@ -52,25 +52,30 @@ def run(arguments: argparse.Namespace) -> int:
     except FieldError as error:
         raise input_error(f"{arguments.scenario} with --time", error) from None
 
-    from viewer.ui.lab import Lab
-    from viewer.ui.offscreen import Studio
-    from viewer.ui.opening import show_document
-    from viewer.ui.preferences import Preferences
+    from viewer.app.commands.lessons import ShowLessonStep
+    from viewer.app.commands.messages import ClearNotices
+    from viewer.app.commands.opening import ShowDocument
+    from viewer.app.commands.timeline import SkipAhead
+    from viewer.app.commands.viewing import TogglePresentation
+    from viewer.app.lab import Lab
+    from viewer.app.preferences import Preferences
+    from viewer.ui.views import view_types
+    from viewer.window.headless import HeadlessRenderer
 
-    lab = Lab(Preferences(Settings(theme=arguments.theme, quality=arguments.quality)))
+    lab = Lab(view_types(), Preferences(Settings(theme=arguments.theme, quality=arguments.quality)))
     use_model(lab, arguments)
-    show_document(lab, document)
-    if lab.lesson:
-        lab.lesson.go(lab, index)
-    lab.notices.shown.clear()  # They have been printed.
-    lab.room.presenting = arguments.presentation
-    studio = Studio()
+    lab.request(ShowLessonStep(document.lesson, index) if document.lesson else ShowDocument(document))
+    lab.request(ClearNotices())  # They have been printed.
+    if arguments.presentation:
+        lab.request(TogglePresentation())
+    lab.advance(0)
+    renderer = HeadlessRenderer()
 
     def frames(times_s: list[float]) -> Iterator[Pixels]:
         with progress_bar("rendering") as report:
             for count, time_s in enumerate(times_s, 1):
-                lab.skip_to(start_s, time_s)
-                yield studio.picture(lab, size_px)
+                lab.request(SkipAhead(start_s, time_s))
+                yield renderer.picture(lab, size_px)
                 report(count / len(times_s))
 
     if suffix == ".png":
@@ -84,6 +89,6 @@ def run(arguments: argparse.Namespace) -> int:
         if count > MAX_FRAMES:
             raise InputError(f"{output}: {count:,} frames are past the limit of {MAX_FRAMES:,}. Lower --time or --fps.")
         save(output, frames([speed * frame / rate for frame in range(count)]), size_px, rate)
-    if divergence := lab.view.divergence(lab):
+    if divergence := lab.view.divergence:
         print(f"gimbal-lab: {arguments.scenario}: {divergence}. The picture says so.", file=sys.stderr)
     return 1 if divergence else 0

@@ -34,9 +34,10 @@ def open_document(name: str, pinned: dict[str, Any] | None = None, other_words: 
     """Load and check a scenario, print its warnings, and let `pinned` settings win over its own and its events'."""
     document = load_document(find_document(name, other_words))
     if document.view or document.lesson:
-        from viewer.ui.presentation import check_presentation
+        from viewer.app.view_table import check_view_tables
+        from viewer.ui.views import view_types
 
-        check_presentation(document)
+        check_view_tables(document, view_types())
     if pinned:
         scenario = document.scenario
         try:

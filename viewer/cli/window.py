@@ -7,18 +7,17 @@ from typing import TYPE_CHECKING
 
 from viewer.cli.arguments import not_negative, size, warn
 from viewer.formats.errors import InputError
+from viewer.formats.model_axes import MODEL_AXES
 
 if TYPE_CHECKING:
+    from viewer.app.lab import Lab
     from viewer.formats.logs import LogOptions
-    from viewer.ui.lab import Lab
-
-_AXES = [sign + axis for axis in "xyz" for sign in ("+", "-")]
 
 
 def _axis(word: str) -> str:
     name = word.lower().rjust(2, "+")
-    if name not in _AXES:
-        raise argparse.ArgumentTypeError(f"expected one of {', '.join(_AXES)}, got '{word}'")
+    if name not in MODEL_AXES:
+        raise argparse.ArgumentTypeError(f"expected one of {', '.join(MODEL_AXES)}, got '{word}'")
     return name
 
 
@@ -36,20 +35,22 @@ def add_window_arguments(parser: argparse.ArgumentParser) -> None:
 
 def use_model(lab: "Lab", arguments: argparse.Namespace) -> None:
     if arguments.model:
-        from viewer.ui.opening import load_model
+        from viewer.app.commands.opening import UseModel, load_model
 
-        lab.model = load_model(arguments.model, arguments.nose, arguments.up)
+        lab.request(UseModel(load_model(arguments.model, arguments.nose, arguments.up)))
     elif arguments.nose or arguments.up:
         warn("--nose and --up do nothing without --model.")
 
 
 def user_lab(arguments: argparse.Namespace) -> "Lab":
     """Return a lab with the user's saved settings and chosen model."""
-    from viewer.ui.lab import Lab
-    from viewer.ui.preferences import Preferences
+    from viewer.app.actions import ACTIONS
+    from viewer.app.lab import Lab
+    from viewer.app.preferences import Preferences
+    from viewer.ui.views import view_types
 
-    preferences = Preferences.load()
-    lab = Lab(preferences)
+    preferences = Preferences.load(ACTIONS)
+    lab = Lab(view_types(), preferences, is_live=True)
     if preferences.problem:
         warn(preferences.problem)
         lab.notices.warn(preferences.problem)
@@ -60,10 +61,9 @@ def user_lab(arguments: argparse.Namespace) -> "Lab":
 def open_log_window(arguments: argparse.Namespace, path: Path, options: "LogOptions") -> int:
     if not os.path.exists(path):  # noqa: PTH110 (pathlib raises for a name that is too long)
         raise InputError(f"{path}: no such file. Check the name and its folder.")
-    from viewer.ui.loop import run_window
-    from viewer.ui.opening import open_log
+    from viewer.app.commands.opening import OpenLog
+    from viewer.window.loop import run_window
 
     lab = user_lab(arguments)
-    lab.playback.pause()
-    open_log(lab, path, options, is_essential=True)
+    lab.request(OpenLog(path, options, is_essential=True))
     return run_window(lab, arguments.size, arguments.quit_after)

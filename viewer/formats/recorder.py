@@ -18,7 +18,9 @@ AUTOSAVE_S = 2.0
 
 class ScenarioRecorder:
     def __init__(self, flight: Flight, view: Table, path: Path) -> None:
-        self._flight, self._view, self._path = flight, view, path
+        self._flight = flight
+        self._view = view
+        self._path = path
         self._events: list[Event] = []
         self._texts: list[str] = []
         self._saved: tuple[int, int] | None = None
@@ -73,24 +75,38 @@ class TraceRecorder:
 
 
 class Recorder:
-    """The first flight goes to the paths given, and each later one to the next free names. Raises InputError."""
+    """Writes each flight that it is told to `follow`, once it has been told where by `start`. Raises InputError.
 
-    def __init__(self, scenario_path: Path | None = None, trace_path: Path | None = None) -> None:
-        self._scenario_path, self._trace_path = scenario_path, trace_path
+    The first flight goes to the paths given, and each later one to the next free names.
+    """
+
+    def __init__(self) -> None:
+        self._scenario_path: Path | None = None
+        self._trace_path: Path | None = None
+        self._followed: tuple[Flight, Table] | None = None
         self._parts: list[ScenarioRecorder | TraceRecorder] = []
-        self._is_first = True
         self._saved_at_s = time.monotonic()
 
+    def start(self, scenario_path: Path | None, trace_path: Path | None) -> None:
+        """Begin with the flight last followed, which must not have been flown yet."""
+        self._scenario_path = scenario_path
+        self._trace_path = trace_path
+        self._open_files(lambda path: path)
+
     def follow(self, flight: Flight, view: Table) -> None:
-        name = (lambda path: path) if self._is_first else free_name
-        self._is_first = False
+        self._followed = flight, view
         try:
             self.close()
         finally:
-            if self._scenario_path:
-                self._parts.append(ScenarioRecorder(flight, view, name(self._scenario_path)))
-            if self._trace_path:
-                self._parts.append(TraceRecorder(flight, name(self._trace_path)))
+            self._open_files(free_name)
+
+    def _open_files(self, name: Callable[[Path], Path]) -> None:
+        assert self._followed
+        flight, view = self._followed
+        if self._scenario_path:
+            self._parts.append(ScenarioRecorder(flight, view, name(self._scenario_path)))
+        if self._trace_path:
+            self._parts.append(TraceRecorder(flight, name(self._trace_path)))
 
     def autosave(self) -> None:
         if time.monotonic() > self._saved_at_s + AUTOSAVE_S:

@@ -46,12 +46,17 @@ class Settings:
     keys: dict[str, Any] = field(default_factory=dict)  # An action's name, and the keys that replace its usual ones.
 
 
-def settings_path() -> Path:
+def config_folder() -> Path:
+    """Where everything that the app keeps by itself is."""
     if folder := os.environ.get("GIMBAL_LAB_CONFIG"):
-        return Path(folder) / "settings.toml"
+        return Path(folder)
     import platformdirs
 
-    return platformdirs.user_config_path("gimbal-lab", appauthor=False) / "settings.toml"
+    return platformdirs.user_config_path("gimbal-lab", appauthor=False)
+
+
+def settings_path() -> Path:
+    return config_folder() / "settings.toml"
 
 
 def load_settings(path: Path) -> Settings:

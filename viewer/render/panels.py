@@ -35,6 +35,10 @@ class PanelPainter:
                 request.set_tex_id(0)
                 request.set_status(status.destroyed)
 
+    def release_textures(self) -> None:
+        while self._textures:
+            self._textures.popitem()[1].release()
+
     def draw(self, target: moderngl.Framebuffer, size_px: tuple[int, int], scale: float) -> None:
         self.serve_textures()
         width, height = size_px

@@ -1,1 +1,1 @@
-"""The window, its loop, keys and panels."""
+"""Draws the lab with Dear ImGui. It reads the state and asks for commands, and changes nothing itself."""

@@ -3,6 +3,8 @@
 import moderngl
 from imgui_bundle import imgui, implot
 
+from viewer.app.actions import ACTIONS
+from viewer.app.lab import Lab
 from viewer.formats.pictures import Pixels
 from viewer.render.panels import PanelPainter
 from viewer.render.quality import AutoQuality
@@ -10,14 +12,18 @@ from viewer.render.renderer import Renderer
 from viewer.render.targets import Offscreen, read_pixels
 from viewer.scene.camera import Rect
 from viewer.scene.palette import Palette
-from viewer.ui import controls, sidebar, style, top_bar, transport, widgets
-from viewer.ui.lab import Lab
-from viewer.ui.lesson_card import card_height, draw_lesson_card
-from viewer.ui.messages import draw_messages
-from viewer.ui.stage_area import StageArea
+from viewer.ui.chrome import sidebar, top_bar, transport
+from viewer.ui.chrome.lesson_card import card_height, draw_lesson_card
+from viewer.ui.chrome.messages import draw_messages
+from viewer.ui.chrome.stage_area import StageArea
+from viewer.ui.dialogs import DialogPlate
+from viewer.ui.views.base import shown_view
+from viewer.ui.widgets import controls, layout, style
+from viewer.ui.widgets.style import SMALL
 
 # The layout needs this many interface pixels. In a smaller window everything is drawn smaller.
-_LEAST_SIZE, _LEAST_PRESENTING_SIZE = (1000, 600), (960, 560)
+_LEAST_SIZE = (1000, 600)
+_LEAST_PRESENTING_SIZE = (960, 560)
 
 
 def interface_scale(size_px: tuple[int, int], dpi_scale: float, user_scale: float, presenting: bool) -> float:
@@ -31,97 +37,142 @@ def interface_scale(size_px: tuple[int, int], dpi_scale: float, user_scale: floa
 
 
 class Screen:
+    """Owns ImGui and the renderers for one OpenGL context.
+
+    After each `Lab.advance`, call `lay_out`, and then `paint` or `capture`. None of them changes what the lab shows.
+    """
+
     def __init__(self, ctx: moderngl.Context) -> None:
-        self._contexts = imgui.create_context(), implot.create_context()
+        self._renderer = Renderer(ctx)
+        self._painter = PanelPainter(ctx)
+        self._offscreen = Offscreen(ctx)
+        self.auto_quality = AutoQuality(ctx.info["GL_RENDERER"], ctx.max_samples)
+        self.scale = 1.0
+        self.quality = ""
+        self._size_px = (1, 1)
+        self._start()
+
+    def _start(self) -> None:
+        self._imgui_context = imgui.create_context()
+        self._implot_context = implot.create_context()
         io = imgui.get_io()
         io.set_ini_filename("")
         io.backend_flags |= imgui.BackendFlags_.renderer_has_textures
         io.config_input_text_cursor_blink = False  # A blink would need frames while nothing else does.
         style.set_up()
-        self._renderer, self._panels, self._offscreen = Renderer(ctx), PanelPainter(ctx), Offscreen(ctx)
-        self.auto_quality = AutoQuality(ctx.info["GL_RENDERER"], ctx.max_samples)
+        controls.forget_typing()
         self.stage_area = StageArea()
-        self.scale, self.quality = 1.0, ""
+        self._sidebar = sidebar.Sidebar()
+        self._dialog_plate = DialogPlate()
         self._palette: Palette | None = None
+        self._lab: Lab | None = None
 
     def close(self) -> None:
-        implot.destroy_context(self._contexts[1])
-        imgui.destroy_context(self._contexts[0])
+        implot.destroy_context(self._implot_context)
+        imgui.destroy_context(self._imgui_context)
+        self._painter.release_textures()
+
+    def restart(self) -> None:
+        """Forget all that ImGui holds: focus, open menus, and whatever an error left half drawn."""
+        self.close()
+        self._start()
 
     def draw(
         self, lab: Lab, target: moderngl.Framebuffer, size_px: tuple[int, int], seconds: float, dpi_scale: float = 1
-    ) -> None:
-        waiting, lab.wants_pixels = lab.wants_pixels, []
-        self.lay_out(lab, size_px, seconds, dpi_scale)
-        if waiting:
-            pixels = self.capture(lab, size_px)
-            for use in waiting:
-                use(pixels)
-        self._paint(lab, target, size_px)
+    ) -> bool:
+        """Lay out and paint a frame inside the lab's safety net. Return whether it is whole."""
+        with lab.safety_net():
+            self.lay_out(lab, size_px, seconds, dpi_scale)
+            self.serve_picture_requests(lab)
+            self.paint(lab, target)
+            return True
+        self.restart()
+        return False
 
-    def capture(self, lab: Lab, size_px: tuple[int, int]) -> Pixels:
+    def serve_picture_requests(self, lab: Lab) -> None:
+        while lab.picture_requests:
+            use = lab.picture_requests.pop(0)
+            lab.request(use(self.capture(lab)))
+
+    def capture(self, lab: Lab) -> Pixels:
         """Return the frame last laid out. It is drawn offscreen, since moderngl cannot cleanly read a window."""
-        target = self._offscreen.sized(size_px)
-        self._paint(lab, target, size_px)
-        return read_pixels(target, size_px)
+        target = self._offscreen.sized(self._size_px)
+        self.paint(lab, target)
+        return read_pixels(target, self._size_px)
 
-    def _paint(self, lab: Lab, target: moderngl.Framebuffer, size_px: tuple[int, int]) -> None:
+    def paint(self, lab: Lab, target: moderngl.Framebuffer) -> None:
         self.quality = self.auto_quality.resolve(lab.settings.quality)
-        self._renderer.draw(target, size_px, self.scale, self.stage_area.stages, lab.palette.background, self.quality)
-        self._panels.draw(target, size_px, self.scale)
+        stages = self.stage_area.stages
+        self._renderer.draw(target, self._size_px, self.scale, stages, lab.palette.background, self.quality)
+        self._painter.draw(target, self._size_px, self.scale)
 
     def lay_out(self, lab: Lab, size_px: tuple[int, int], seconds: float, dpi_scale: float = 1) -> None:
         """Run the panels and build the stages, with no drawing."""
+        self._follow(lab)
+        self._size_px = size_px
+        self.scale = interface_scale(size_px, dpi_scale, lab.settings.ui_scale, lab.layout.is_presenting)
+        style.current.scale = self.scale
+        window = Rect(0, 0, max(size_px[0] / self.scale, 480), max(size_px[1] / self.scale, 320))
+        io = imgui.get_io()
+        io.display_size = imgui.ImVec2(window.width, window.height)
+        io.display_framebuffer_scale = imgui.ImVec2(self.scale, self.scale)
+        io.delta_time = max(seconds, 1e-6)
+        imgui.new_frame()
+        self._draw_parts(lab, window)
+        imgui.render()
+        self._painter.serve_textures()
+
+    def _follow(self, lab: Lab) -> None:
         if lab.palette is not self._palette:
             self._palette = lab.palette
             style.use_palette(lab.palette)
-        self.scale = interface_scale(size_px, dpi_scale, lab.settings.ui_scale, lab.room.presenting)
-        window = Rect(0, 0, max(size_px[0] / self.scale, 480), max(size_px[1] / self.scale, 320))
-        io, style.current.scale = imgui.get_io(), self.scale
-        io.display_size, io.delta_time = imgui.ImVec2(window.width, window.height), max(seconds, 1e-6)
-        io.display_framebuffer_scale = imgui.ImVec2(self.scale, self.scale)
-        imgui.new_frame()
-        lab.refresh()
-        self._draw_parts(lab, window)
-        imgui.render()
-        self._panels.serve_textures()
+        if lab is not self._lab:
+            self._lab = lab
+            platform = imgui.get_platform_io()
+            platform.platform_get_clipboard_text_fn = lambda _: lab.clipboard.read()
+            platform.platform_set_clipboard_text_fn = lambda _, words: lab.clipboard.write(words)
 
     def _draw_parts(self, lab: Lab, window: Rect) -> None:
         free = window
-        if not lab.room.presenting:
+        if not lab.layout.is_presenting:
             top_bar.draw_top_bar(lab, window._replace(height=top_bar.HEIGHT))
             free = free.inset(top=top_bar.HEIGHT)
-            lab.refresh()  # A tab or a menu may have changed the view.
         if lab.view.follows_time:
             transport.draw_transport(lab, free.inset(top=free.height - transport.HEIGHT))
             free = free.inset(bottom=transport.HEIGHT)
-        sidebar.draw_sidebar(lab, free._replace(width=sidebar.WIDTH))
+        self._sidebar.draw(lab, free._replace(width=sidebar.WIDTH))
         free = free.inset(left=sidebar.WIDTH + 1)
-        lab.refresh()  # So may a button in the sidebar.
         if lab.lesson:
             height = card_height(lab.lesson, free)
             draw_lesson_card(lab, lab.lesson, free._replace(height=height))
             free = free.inset(top=height)
-        if lab.view.follows_time and lab.room.plots:
+        if lab.view.follows_time and lab.view_layout.has_plots:
             free = _draw_plots(lab, free)
-        if lab.room.presenting:
-            with widgets.region("leave", Rect(free.right - 132, free.bottom - 32, 130, 30)):
-                lab.room.presenting = not controls.tab("Esc: all controls", size=style.SMALL)
         self.stage_area.draw(lab, free)
+        if lab.layout.is_presenting:
+            _draw_way_out(lab, free)
         draw_messages(lab, free)
-        if lab.dialog:
-            lab.dialog.draw(lab, window)
+        self._dialog_plate.draw(lab, window)
+
+
+def _draw_way_out(lab: Lab, stage: Rect) -> None:
+    with layout.region("leave", Rect(stage.right - 132, stage.bottom - 32, 130, 30), is_in_front=True):
+        if controls.button("Esc: all controls", size=SMALL):
+            lab.request(ACTIONS["presentation"].command)
 
 
 def _draw_plots(lab: Lab, free: Rect) -> Rect:
     """Take room from whichever side leaves the picture larger, and return what is left."""
-    if lab.view.is_wide or free.width < 1.45 * free.height:
+    view = shown_view(lab)
+    if view.is_wide or free.width < 1.45 * free.height:
         area = free.inset(top=free.height - min(max(0.3 * free.height, 150), 220))
-        rest, edge = free.inset(bottom=area.height), (area.right, area.y)
+        rest = free.inset(bottom=area.height)
+        rule_end = area.right, area.y
     else:
         area = free.inset(left=0.59 * free.width)
-        rest, edge = free.inset(right=area.width), (area.x, area.bottom)
-    with widgets.region("plots", area):
-        widgets.rule(area.x, area.y, *edge)
-        lab.view.draw_plots(lab, area.inset(8, 4, 8, 2))
+        rest = free.inset(right=area.width)
+        rule_end = area.x, area.bottom
+    with layout.region("plots", area):
+        layout.rule(area.x, area.y, *rule_end)
+        view.draw_plots(lab, area.inset(8, 4, 8, 2))
     return rest

@@ -1,29 +1,26 @@
 """What was understood of a log."""
 
-from typing import TYPE_CHECKING
-
-from viewer.ui import controls, widgets
-from viewer.ui.log_source import LogSource
-from viewer.ui.panels import Panel
-from viewer.ui.style import SMALL
-
-if TYPE_CHECKING:
-    from viewer.ui.lab import Lab
+from viewer.app.commands.messages import ShowDialog
+from viewer.app.dialogs import LogDialog
+from viewer.app.lab import Lab
+from viewer.ui.panels.base import Panel
+from viewer.ui.widgets import controls, text
+from viewer.ui.widgets.style import SMALL
 
 
-def _draw(lab: "Lab") -> None:
-    source = lab.source
-    assert isinstance(source, LogSource)
-    if controls.buttons("Read it another way…"):
-        from viewer.ui.log_dialog import LogDialog
+def _draw(lab: Lab) -> None:
+    account = lab.source.account
+    assert account
+    if controls.button_row("Read it another way…"):
+        lab.request(ShowDialog(LogDialog(account.path, account.options)))
+    text.note(f"{account.path.name}: {len(account.log.time_s):,} rows")
+    for finding in account.log.understood:
+        if finding.assumed:
+            text.warning(f"{finding.topic}: {finding.value} (assumed)")
+        else:
+            text.paragraph(f"{finding.topic}: {finding.value}", size=SMALL)
+    for note in account.log.notes:
+        text.note(note)
 
-        lab.dialog = LogDialog(source.path, source.options)
-    widgets.note(f"{source.name}: {len(source.log.time_s):,} rows")
-    for finding in source.log.understood:
-        colour = lab.palette.warning if finding.assumed else None
-        widgets.text(f"{finding.topic}: {finding.value}{' (assumed)' * finding.assumed}", colour, SMALL)
-    for note in source.log.notes:
-        widgets.note(note)
 
-
-LOG_PANEL = Panel("log", "How the log was read", _draw, lambda lab: isinstance(lab.source, LogSource))
+LOG_PANEL = Panel("log", "How the log was read", _draw, lambda lab: lab.source.account is not None)

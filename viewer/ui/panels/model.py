@@ -1,43 +1,30 @@
 """Panels for the autopilot, the body and the integrator. Every change is an event of the flight."""
 
+from collections.abc import Iterable
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from viewer.dynamics.checks import ZERO, FieldError
+from viewer.app.commands.flying import AddEvent, ChangeIntegrator
+from viewer.app.lab import Lab
+from viewer.dynamics.checks import ZERO
 from viewer.dynamics.methods import METHODS
 from viewer.dynamics.model import Model
-from viewer.dynamics.parameters import Autopilot, Body, Integrator
-from viewer.formats.errors import InputError
-from viewer.ui import controls, widgets
-from viewer.ui.panels import Panel, is_flying
+from viewer.dynamics.parameters import Autopilot, Body
+from viewer.dynamics.schemes import SCHEMES
+from viewer.ui.panels.base import Panel, can_fly, number_fields
+from viewer.ui.widgets import controls, text
 
-if TYPE_CHECKING:
-    from viewer.ui.lab import Lab
-
-SCHEME_CAPTIONS = {"false Euler": "false-euler", "explicit Euler": "explicit-euler", "RK4": "rk4"}
-_UPKEEPS: tuple[tuple[str, str, str, dict[str, Any]], ...] = (
-    ("euler", "pole_limits", "At the poles", {"limit rates": True, "none": False}),
-    ("dcm", "dcm_upkeep", "DCM upkeep", {"correct": "correct", "none": "none"}),
-    ("dcm", "dcm_form", "Equations", {"nine": "nine", "six": "six"}),
-    ("quaternion", "quaternion_upkeep", "Norm", {"normalise": "normalise", "feedback": "feedback", "none": "none"}),
-)
+DAMPERS_OFF = AddEvent({"body": {"damping": ZERO}})
+_GAINS = ("roll_gain", "pitch_gain", "heading_gain", "turn_gain")
 
 
-def model_of(lab: "Lab") -> Model:
-    assert lab.flight
-    return lab.flight.upcoming.course.model
+def _model(lab: Lab) -> Model:
+    assert lab.source.model
+    return lab.source.model
 
 
-def act(lab: "Lab", **action: Any) -> None:
-    assert lab.flight
-    try:
-        lab.flight.act(**action)
-    except FieldError as error:
-        raise InputError(f"{error}.") from None
-
-
-def _autopilot(lab: "Lab") -> None:
-    autopilot, palette = model_of(lab).autopilot, lab.palette
+def _autopilot(lab: Lab) -> None:
+    autopilot, palette = _model(lab).autopilot, lab.palette
     changes: dict[str, Any] = {"mode": controls.choice("", autopilot.mode, ("off", "heading", "attitude"))}
     if autopilot.mode == "heading":
         changes["yaw_deg"] = controls.slider("yaw", autopilot.yaw_deg, -180, 180, "%.0f°", palette.yaw)
@@ -46,64 +33,66 @@ def _autopilot(lab: "Lab") -> None:
     if autopilot.mode == "attitude":
         changes["roll_deg"] = controls.slider("roll", autopilot.roll_deg, -90, 90, "%.0f°", palette.roll)
     if autopilot.mode != "off":
-        names = ("roll_gain", "pitch_gain", "heading_gain", "turn_gain")
-        if gains := controls.number_fields("Gains", [getattr(autopilot, name) for name in names]):
-            changes |= dict(zip(names, gains, strict=True))
-        widgets.note("The gains are for roll, pitch, heading and turn.")
+        if gains := number_fields(lab, "Gains", [getattr(autopilot, name) for name in _GAINS]):
+            changes |= dict(zip(_GAINS, gains, strict=True))
+        text.note("The gains are for roll, pitch, heading and turn.")
         _limits(autopilot)
     if changed := {key: value for key, value in changes.items() if value is not None}:
-        act(lab, autopilot=replace(autopilot, **changed))
+        lab.request(AddEvent({"autopilot": replace(autopilot, **changed)}))
 
 
 def _limits(autopilot: Autopilot) -> None:
     if autopilot.mode == "heading":
-        say = widgets.note if -80 <= autopilot.pitch_deg <= 40 else widgets.warning
+        say = text.note if -80 <= autopilot.pitch_deg <= 40 else text.warning
         say("Heading mode settles for pitch from −80° to +40°, and hunts from +50° up.")
     else:
-        say = widgets.warning if autopilot.roll_deg and 35 < abs(autopilot.pitch_deg) < 60 else widgets.note
+        say = text.warning if autopilot.roll_deg and 35 < abs(autopilot.pitch_deg) < 60 else text.note
         say("Banked near 44° of pitch, the law alternates between A and B, whose angles differ.")
 
 
-def _body(lab: "Lab") -> None:
-    model = model_of(lab)
-    widgets.note("About body x, y and z")
-    if inertia := controls.number_fields("Inertia, kg m²", model.body.inertia, 116):
-        act(lab, body={"inertia": inertia})
-    if damping := controls.number_fields("Damper, N m s", model.body.damping, 116):
-        act(lab, body={"damping": damping})
-    if impulse := controls.number_fields("Pulse, N m s", [model.keys.impulse], 116):
-        act(lab, keys={"impulse": impulse[0]})
-    if clicked := controls.buttons("Dampers off", "Hoffmann's body"):
-        act(lab, body={"damping": ZERO} if clicked == "Dampers off" else vars(Body()))
+def _body(lab: Lab) -> None:
+    model = _model(lab)
+    text.note("About body x, y and z")
+    if inertia := number_fields(lab, "Inertia, kg m²", model.body.inertia, 116):
+        lab.request(AddEvent({"body": {"inertia": inertia}}))
+    if damping := number_fields(lab, "Damper, N m s", model.body.damping, 116):
+        lab.request(AddEvent({"body": {"damping": damping}}))
+    if impulse := number_fields(lab, "Pulse, N m s", [model.keys.impulse], 116):
+        lab.request(AddEvent({"keys": {"impulse": impulse[0]}}))
+    presets = {"Dampers off": DAMPERS_OFF, "Hoffmann's body": AddEvent({"body": vars(Body())})}
+    if clicked := controls.button_row(*presets):
+        lab.request(presets[clicked])
     _warnings(model)
 
 
 def _warnings(model: Model) -> None:
     for warning in model.warnings():
-        widgets.warning(f"Warning: {warning}.")
+        text.warning(f"Warning: {warning}.")
 
 
-def scheme_and_upkeep(settings: Integrator, methods: tuple[str, ...]) -> dict[str, Any]:
-    """Draw the choices that apply to these methods, and return those that changed."""
-    changes: dict[str, Any] = {"scheme": controls.choice("", settings.scheme, SCHEME_CAPTIONS)}
-    for method, key, label, options in _UPKEEPS:
-        if method in methods:
-            changes[key] = controls.choice(label, getattr(settings, key), options)
-    return {key: value for key, value in changes.items() if value is not None}
+def draw_stepping(lab: Lab, methods: Iterable[str]) -> None:
+    """The scheme, the options of these methods, and dt where the source has a fixed one."""
+    settings = lab.source.integrator
+    if scheme := controls.choice("", settings.scheme, {kind.caption: name for name, kind in SCHEMES.items()}):
+        lab.request(ChangeIntegrator({"scheme": scheme}))
+    for method in methods:
+        for option in METHODS[method].options:
+            chosen = controls.choice(option.label, getattr(settings, option.key), option.choices)
+            if chosen is not None:
+                lab.request(ChangeIntegrator({option.key: chosen}))
+    if model := lab.source.model:
+        if dt := number_fields(lab, "Step dt, s", [settings.dt]):
+            lab.request(ChangeIntegrator({"dt": dt[0]}))
+        _warnings(model)
 
 
-def draw_integrator(lab: "Lab", all_methods: bool = False) -> None:
-    model = model_of(lab)
-    settings = model.integrator
-    if not all_methods and (method := controls.choice("", settings.method, METHODS)):
-        act(lab, integrator={"method": method})
-    if changes := scheme_and_upkeep(settings, METHODS if all_methods else (settings.method,)):
-        act(lab, integrator=changes)
-    if dt := controls.number_fields("Step dt, s", [settings.dt]):
-        act(lab, integrator={"dt": dt[0]})
-    _warnings(model)
+def _integrator(lab: Lab) -> None:
+    method = lab.source.integrator.method
+    if chosen := controls.choice("", method, list(METHODS)):
+        lab.request(ChangeIntegrator({"method": chosen}))
+    draw_stepping(lab, [method])
 
 
-AUTOPILOT_PANEL = Panel("autopilot", "Autopilot", _autopilot, is_flying)
-BODY_PANEL = Panel("body", "Body and pulse size", _body, is_flying)
-INTEGRATOR_PANEL = Panel("integrator", "Method, scheme and dt", draw_integrator, is_flying)
+AUTOPILOT_PANEL = Panel("autopilot", "Autopilot", _autopilot, can_fly)
+BODY_PANEL = Panel("body", "Body and pulse size", _body, can_fly)
+INTEGRATOR_PANEL = Panel("integrator", "Method, scheme and dt", _integrator, can_fly)

@@ -1,35 +1,22 @@
 """Shows the pulse test."""
 
-from typing import TYPE_CHECKING
-
-from viewer.dynamics.pulse_test import NoPulseResult, PulseResult
+from viewer.app.lab import Lab
+from viewer.dynamics.pulse_test import NoPulseResult
 from viewer.scene.numbers import fixed, small_degrees
-from viewer.ui import widgets
-from viewer.ui.flight_source import FlightSource
-from viewer.ui.panels import Panel, is_flying
-
-if TYPE_CHECKING:
-    from viewer.ui.lab import Lab
+from viewer.ui.panels.base import Panel, can_fly
+from viewer.ui.widgets import readouts, text
 
 
-def pulse_result(lab: "Lab") -> PulseResult | NoPulseResult:
-    return (
-        lab.source.pulse_test.result()
-        if isinstance(lab.source, FlightSource)
-        else NoPulseResult("A log has no pulses.")
-    )
-
-
-def _draw(lab: "Lab") -> None:
-    result = pulse_result(lab)
+def _draw(lab: Lab) -> None:
+    result = lab.source.pulse_result()
     if isinstance(result, NoPulseResult):
-        widgets.note(result.reason)
+        text.note(result.reason)
         return
     colour = lab.palette.axes[result.axis]
-    widgets.row(f"turn about body {'xyz'[result.axis]}", f"{fixed(result.turn_deg, 4)}°", colour=colour)
-    widgets.row("expected, impulse / d", f"{fixed(result.expected_deg, 4)}°")
-    widgets.row("off axis", small_degrees(result.off_axis_deg))
-    widgets.note("At rest. Measured from the two attitudes." if result.settled else "Still turning…")
+    readouts.row(f"turn about body {'xyz'[result.axis]}", f"{fixed(result.turn_deg, 4)}°", colour=colour)
+    readouts.row("expected, impulse / d", f"{fixed(result.expected_deg, 4)}°")
+    readouts.row("off axis", small_degrees(result.off_axis_deg))
+    text.note("At rest. Measured from the two attitudes." if result.settled else "Still turning…")
 
 
-PULSE_PANEL = Panel("pulse", "Pulse test", _draw, is_flying)
+PULSE_PANEL = Panel("pulse", "Pulse test", _draw, can_fly)

@@ -1,41 +1,17 @@
-"""The views, in the order of their tabs. A new view is a new file and a line here."""
+"""The views. A `View` with a `name`, in any file of this folder, gets a tab."""
 
+import pkgutil
+from functools import cache
+from importlib import import_module
 from typing import Any
 
-from viewer.ui.views.align import AlignView
 from viewer.ui.views.base import View
-from viewer.ui.views.compare import CompareView
-from viewer.ui.views.earth import EarthView
-from viewer.ui.views.fit import FitView
-from viewer.ui.views.fly import FlyView
-from viewer.ui.views.free_body import FreeBodyView
-from viewer.ui.views.line import LineView
-from viewer.ui.views.orders import OrdersView
-from viewer.ui.views.pose import PoseView
-from viewer.ui.views.projection import ProjectionView
-from viewer.ui.views.rigs import RigsView
-from viewer.ui.views.slerp import SlerpView
-from viewer.ui.views.turns import TurnsView
-from viewer.ui.views.wind import WindView
-
-_TYPES: tuple[type[View[Any]], ...] = (
-    FlyView,
-    RigsView,
-    CompareView,
-    FreeBodyView,
-    PoseView,
-    TurnsView,
-    OrdersView,
-    SlerpView,
-    AlignView,
-    LineView,
-    EarthView,
-    WindView,
-    ProjectionView,
-    FitView,
-)
-VIEW_TYPES = {kind.name: kind for kind in _TYPES}
 
 
-def make_views() -> dict[str, View[Any]]:
-    return {name: kind() for name, kind in VIEW_TYPES.items()}
+@cache
+def view_types() -> tuple[type[View[Any]], ...]:
+    """Return them in the order of their tabs. The first is the default view."""
+    modules = [import_module(f"{__name__}.{found.name}") for found in pkgutil.iter_modules(__path__)]
+    classes = {member for module in modules for member in vars(module).values() if isinstance(member, type)}
+    kinds = [kind for kind in classes if issubclass(kind, View) and hasattr(kind, "name")]
+    return tuple(sorted(kinds, key=lambda kind: (kind.tab_order, kind.name)))

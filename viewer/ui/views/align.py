@@ -1,10 +1,12 @@
 """Aligns the body's z axis with a given normal."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 
+from viewer.app.lab import Lab
+from viewer.app.live_numbers import Quantity, quantities, quantity
+from viewer.app.view_model import Playable
 from viewer.geometry.arrays import Array
 from viewer.geometry.euler import matrix_from_euler, nearest_euler
 from viewer.geometry.quaternion import matrix_from_quaternion
@@ -12,16 +14,13 @@ from viewer.geometry.vectors import angle_between_vectors, quaternion_aligning_z
 from viewer.scene.camera import Rect, Stage
 from viewer.scene.overlays import body_axes
 from viewer.scene.shapes import ORIGIN, Shape, arc_points, band, named_arrow, polyline, solid
-from viewer.ui import controls, widgets
-from viewer.ui.panels.angles import NAMES, large_angles
-from viewer.ui.views import posing
-from viewer.ui.views.base import Direction, Fraction, Quantity, View, quantities, quantity
-
-if TYPE_CHECKING:
-    from viewer.ui.lab import Lab
+from viewer.ui.panels.angles import NAMES
+from viewer.ui.views import option_controls, posing
+from viewer.ui.views.base import Direction, Fraction, View
+from viewer.ui.widgets import readouts, text
 
 
-@dataclass
+@dataclass(frozen=True)
 class Alignment:
     normal: Direction = (0.45, 0.3, 0.8)
     progress: Fraction = 1.0
@@ -38,10 +37,14 @@ class Alignment:
 
 
 class AlignView(View[Alignment]):
-    name, title, group, Options = "align", "Align", "Pose", Alignment
-    playable = ("progress", 0.0, 1.0, 4.0)
+    name = "align"
+    title = "Align"
+    group = "Pose"
+    tab_order = 140
+    Options = Alignment
+    playable = Playable("progress", 0.0, 1.0, 4.0)
 
-    def stages(self, lab: "Lab", rect: Rect) -> list[Stage]:
+    def stages(self, lab: Lab, rect: Rect) -> list[Stage]:
         palette, normal = lab.palette, self.options.unit_normal
         R_WB = matrix_from_euler(self.options.angles_rad())
         along, across, _ = 1.45 * matrix_from_quaternion(quaternion_aligning_z(normal)).T
@@ -51,18 +54,18 @@ class AlignView(View[Alignment]):
         shapes += named_arrow(ORIGIN, 1.75 * normal, "normal", palette.accent, 3)
         return [self.stage(lab, rect, shapes, R_WB, posing.OPEN_FRAMING)]
 
-    def draw_readouts(self, lab: "Lab") -> None:
-        options, values = self.options, self.values(lab)
-        large_angles(NAMES, [values[name].text for name in NAMES], lab.palette.angles, 42.0)
-        widgets.row("body z to the normal", values["apart"].text)
-        widgets.note("The normal, in world axes")
-        options.normal = posing.triple_sliders(options.normal, ("north", "east", "down"), [None] * 3, 1, "%.2f")
+    def draw_readouts(self, lab: Lab) -> None:
+        options, values = self.options, self.values()
+        readouts.large_angles(NAMES, [values[name].text for name in NAMES], lab.palette.angles, 42.0)
+        readouts.row("body z to the normal", values["apart"].text)
+        text.note("The normal, in world axes")
+        option_controls.sliders(lab, "normal", ("north", "east", "down"), limit=1, shown="%.2f")
         if not any(options.normal):
-            widgets.warning("A zero vector has no direction, so down is used.")
-        controls.option_slider(options, "progress", "Progress", "%.2f")
-        posing.play_button(lab)
+            text.warning("A zero vector has no direction, so down is used.")
+        option_controls.slider(lab, "progress", "Progress", "%.2f")
+        option_controls.play_button(lab)
 
-    def values(self, lab: "Lab") -> dict[str, Quantity]:
+    def values(self) -> dict[str, Quantity]:
         angles_rad = self.options.angles_rad()
         apart_rad = angle_between_vectors(matrix_from_euler(angles_rad)[:, 2], self.options.unit_normal)
         return quantities("yaw pitch roll", np.degrees(angles_rad), "°") | {

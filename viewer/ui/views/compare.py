@@ -1,158 +1,180 @@
 """Several integrators under the same torques, against a reference."""
 
 import time
-from dataclasses import dataclass, replace
-from math import inf
-from typing import TYPE_CHECKING, Any, Literal
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import cycle
+from math import ceil, inf
+from typing import Literal, NamedTuple
 
 import numpy as np
 
-from viewer.dynamics.comparison import Comparison, Errors
+from viewer.app.lab import Lab
+from viewer.app.live_numbers import Quantity, quantity
+from viewer.app.sources.base import Source
+from viewer.dynamics.comparison import Errors
 from viewer.dynamics.methods import METHODS
-from viewer.dynamics.simulation import Snapshot, take_due_events
+from viewer.dynamics.simulation import Snapshot
 from viewer.dynamics.state import Divergence
 from viewer.geometry.arrays import Array
-from viewer.geometry.quaternion import matrix_from_quaternion
 from viewer.scene.camera import Framing, Orbit, Rect, Stage
-from viewer.scene.display_state import drift_of
+from viewer.scene.display_state import DisplayState
 from viewer.scene.numbers import significant, small_degrees
 from viewer.scene.overlays import pulse_arrows
+from viewer.scene.palette import Colour, Palette
 from viewer.scene.shapes import ORIGIN, Shape, named_arrow, solid
-from viewer.ui import controls, plots, widgets
-from viewer.ui.log_source import LogSource
-from viewer.ui.panels import Panel, is_flying
+from viewer.ui.panels.base import Panel
 from viewer.ui.panels.log import LOG_PANEL
-from viewer.ui.panels.model import AUTOPILOT_PANEL, BODY_PANEL, draw_integrator, scheme_and_upkeep
-from viewer.ui.source import Source
-from viewer.ui.style import SMALL
-from viewer.ui.views.base import Quantity, View, quantity
+from viewer.ui.panels.model import AUTOPILOT_PANEL, BODY_PANEL, draw_stepping
+from viewer.ui.views import option_controls
 from viewer.ui.views.timed import TimedView
-
-if TYPE_CHECKING:
-    from viewer.ui.lab import Lab
+from viewer.ui.widgets import plots, readouts, text
 
 _MOST_STEPS_BEHIND = 6000  # Further behind than this, the entrants start again from the present.
 _WORK_BUDGET_S = 0.02
 _PLOT_SPAN_S = 30.0
 _TITLES = ("Attitude error (°)", "Orthogonality or norm defect", "Energy drift", "Momentum drift")
+_STEPPING_PANEL = Panel("integrator", "Scheme, upkeep and dt", lambda lab: draw_stepping(lab, METHODS))
 
 
-@dataclass
+@dataclass(frozen=True)
 class CompareOptions:
     across: Literal["methods", "schemes", "upkeep"] = "methods"
     layout: Literal["row", "ghosts"] = "row"
 
 
-def _integrator(lab: "Lab") -> None:
-    if not isinstance(lab.source, LogSource):
-        draw_integrator(lab, all_methods=True)
-    elif changes := scheme_and_upkeep(lab.source.integrator, METHODS):
-        lab.source.integrator = replace(lab.source.integrator, **changes)
+class _Entrant(NamedTuple):
+    label: str
+    snapshot: Snapshot
+    errors: Errors
+    colour: Colour
 
 
 class CompareView(TimedView[CompareOptions]):
-    name, title, Options = "compare", "Four methods", CompareOptions
-    home, is_wide = Orbit(52, -26), True
-    panels = (Panel("integrator", "Scheme, upkeep and dt", _integrator), BODY_PANEL, AUTOPILOT_PANEL, LOG_PANEL)
+    name = "compare"
+    title = "Four methods"
+    tab_order = 30
+    Options = CompareOptions
+    home = Orbit(52, -26)
+    family = "errors"
+    is_wide = True
+    opens_with_plots = True
+    panels = (_STEPPING_PANEL, BODY_PANEL, AUTOPILOT_PANEL, LOG_PANEL)
 
-    def __init__(self) -> None:
-        super().__init__()
-        self._made_for: tuple[Source, str, object] | None = None
-        self.comparison: Comparison
+    def __init__(self, source: Source) -> None:
+        super().__init__(source)
+        self.comparison = source.start_comparison(self.options.across, from_beginning=True)
 
-    def enter(self, lab: "Lab", previous: View[Any]) -> None:
-        lab.room.plots = True
-
-    def update(self, lab: "Lab") -> None:
-        source, step, lineup = lab.source, lab.reading.state.step, self.options.across
-        wanted = (source, lineup, source.integrator if isinstance(source, LogSource) else None)
-        reach = _MOST_STEPS_BEHIND if lab.is_live else inf
-        if wanted != self._made_for or self.comparison.is_orphaned or step < self.comparison.origin.step:
-            self._made_for, self.comparison = wanted, source.start_comparison(lineup, from_beginning=step <= reach)
+    def update(self, source: Source, display: DisplayState, is_live: bool) -> None:
+        step, lineup = display.state.step, self.options.across
+        reach = _MOST_STEPS_BEHIND if is_live else inf
+        is_current = source is self.source and lineup == self.comparison.lineup and not self.comparison.is_orphaned
+        if not is_current or step < self.comparison.origin.step:
+            self.comparison = source.start_comparison(lineup, from_beginning=step <= reach)
         elif step > self.comparison.furthest_step + reach:
             self.comparison = source.start_comparison(lineup, from_beginning=False)
-        self.comparison.go_to(step, time.perf_counter() + _WORK_BUDGET_S if lab.is_live else inf)
-        self.is_busy = self.comparison.step < step
+        super().update(source, display, is_live)
+        self.comparison.go_to(step, time.perf_counter() + _WORK_BUDGET_S if is_live else inf)
 
-    def divergence(self, lab: "Lab") -> Divergence | None:
+    @property
+    def is_busy(self) -> bool:
+        return self.comparison.step < self.display.state.step
+
+    @property
+    def divergence(self) -> Divergence | None:
         return None  # Each entrant reports its own.
 
-    def _matrix(self, lab: "Lab", snapshot: Snapshot) -> Array:
-        """An entrant keeps its offset from the flight's own step, so it moves as smoothly as the flight does."""
-        if lab.flight:
-            snapshot = take_due_events(snapshot, lab.flight.events)
-        R_WB, drift = matrix_from_quaternion(snapshot.state.q_WB), drift_of(snapshot)
-        if lab.flight and not self.is_busy and lab.reading.state is not lab.flight.upcoming.state:
-            R_WB = R_WB @ matrix_from_quaternion(lab.flight.state.q_WB).T @ lab.reading.R_WB
-        return R_WB if drift is None else R_WB @ drift
+    def _entrants(self, palette: Palette) -> list[_Entrant]:
+        standing = self.comparison.standing
+        return list(map(_Entrant, self.comparison.labels, standing.entrants, standing.errors(), cycle(palette.series)))
 
-    def stages(self, lab: "Lab", rect: Rect) -> list[Stage]:
-        standing, palette, body = self.comparison.standing, lab.palette, lab.look.body
-        truth = self._matrix(lab, standing.reference)
-        arrows = [] if "pulse arrows" in lab.look.hidden else pulse_arrows(truth, lab.reading.pulses, palette, 0.95)
-        entrants = list(zip(self.comparison.labels, standing.entrants, standing.errors(), palette.series, strict=False))
+    def _matrix(self, snapshot: Snapshot) -> Array:
+        return self.source.entrant_matrix(snapshot, self.display)
+
+    def stages(self, lab: Lab, rect: Rect) -> list[Stage]:
+        truth = self._matrix(self.comparison.standing.reference)
+        arrows: list[Shape] = []
+        if "pulse arrows" not in lab.look.hidden:
+            arrows += pulse_arrows(truth, self.display.pulses, lab.palette, 0.95)
         if self.options.layout == "ghosts":
-            shapes: list[Shape] = [solid(body, truth), *arrows]
-            for place, (label, snapshot, _, colour) in enumerate(entrants, 1):
-                matrix, name = self._matrix(lab, snapshot), label + ", diverged" * bool(snapshot.state.divergence)
-                # Each is a little larger than the last, so that entrants that agree do not fight over pixels.
-                shapes.append(solid(body, matrix * (1 + 0.012 * place), opacity=0.3, tint=palette.paint(colour)))
-                shapes += named_arrow(ORIGIN, 1.5 * matrix[:, 0], name, colour)
-            stage = self.stage(lab, rect, shapes, truth, Framing(1.7, 1.5))
-            stage.title = "The solid body is the reference"
-            return [stage]
-        stages, is_wide = [], rect.width > 1.7 * rect.height or len(entrants) < 4
-        cells = rect.cells(len(entrants)) if is_wide else rect.cells(2, 2)
-        for cell, (label, snapshot, errors, colour) in zip(cells, entrants, strict=True):
+            return [self._ghosts(lab, rect, truth, arrows)]
+        return list(self._side_by_side(lab, rect, truth, arrows))
+
+    def _ghosts(self, lab: Lab, rect: Rect, truth: Array, arrows: list[Shape]) -> Stage:
+        palette, body = lab.palette, lab.look.body
+        shapes: list[Shape] = [solid(body, truth), *arrows]
+        for place, (label, snapshot, _, colour) in enumerate(self._entrants(palette), 1):
+            matrix = self._matrix(snapshot)
+            # Each is a little larger than the last, so that entrants that agree do not fight over pixels.
+            shapes.append(solid(body, matrix * (1 + 0.012 * place), opacity=0.3, tint=palette.paint(colour)))
+            name = f"{label}, diverged" if snapshot.state.divergence else label
+            shapes += named_arrow(ORIGIN, 1.5 * matrix[:, 0], name, colour)
+        stage = self.stage(lab, rect, shapes, truth, Framing(1.7, 1.5))
+        stage.title = "The solid body is the reference"
+        return stage
+
+    def _side_by_side(self, lab: Lab, rect: Rect, truth: Array, arrows: list[Shape]) -> Iterator[Stage]:
+        palette, body = lab.palette, lab.look.body
+        entrants = self._entrants(palette)
+        rows = 1 if rect.width > 1.7 * rect.height or len(entrants) < 4 else 2
+        cells = rect.cells(ceil(len(entrants) / rows), rows)
+        for cell, (label, snapshot, errors, colour) in zip(cells, entrants, strict=False):
             lost = snapshot.state.divergence
-            shapes = [solid(body, self._matrix(lab, snapshot), tint=palette.stand if lost else None), *arrows]
+            shapes = [solid(body, self._matrix(snapshot), tint=palette.stand if lost else None), *arrows]
             if errors.attitude_deg > 0.3 or errors.defect > 0.01:
                 shapes.append(solid(body, truth, opacity=0.3, tint=palette.paint(palette.dim)))
             stage = self.stage(lab, cell, shapes, truth, Framing(1.15, 1.55, (0, 0, -0.25)))
-            stage.title, stage.colour, stage.compass = label, colour, ()
+            stage.title = label
+            stage.colour = colour
+            stage.compass = ()
             stage.caption = f"diverged at {lost.time_s:g} s" if lost else f"{small_degrees(errors.attitude_deg)} off"
-            stages.append(stage)
-        return stages
+            yield stage
 
-    def draw_readouts(self, lab: "Lab") -> None:
-        comparison, palette = self.comparison, lab.palette
-        model = comparison.standing.entrants[0].course.model
-        shared = model.integrator.method if self.options.across == "schemes" else model.integrator.scheme
-        widgets.text(
-            f"{shared}, " + (f"dt = {model.integrator.dt:g} s" if lab.flight else "the log's own steps"), bold=True
-        )
-        widgets.heading("", "error (°)", "defect", cell_width=88)
-        rows = zip(comparison.labels, comparison.standing.entrants, comparison.standing.errors(), strict=True)
-        for (label, snapshot, errors), colour in zip(rows, palette.series, strict=False):
-            lost = snapshot.state.divergence
-            cells = ("diverged", "") if lost else (significant(errors.attitude_deg), significant(errors.defect))
-            if is_long := max(map(len, comparison.labels)) > 15:
-                widgets.row(label, colour=colour)
-            widgets.row("" if is_long else label, *cells, colour=colour, cell_width=88)
-        for cause in dict.fromkeys(lost.cause for m in comparison.standing.entrants if (lost := m.state.divergence)):
-            widgets.warning(f"Likely cause: {cause}.")
+    def draw_readouts(self, lab: Lab) -> None:
+        comparison = self.comparison
+        settings = comparison.standing.entrants[0].course.model.integrator
+        shared = settings.method if self.options.across == "schemes" else settings.scheme
+        steps = f"dt = {settings.dt:g} s" if self.source.model else "the log's own steps"
+        text.paragraph(f"{shared}, {steps}", bold=True)
+        self._draw_errors(self._entrants(lab.palette))
         if comparison.standing.reference.state.divergence:
-            widgets.warning("The reference has diverged too, so the errors mean nothing.")
+            text.warning("The reference has diverged too, so the errors mean nothing.")
         since = f" All started together at {comparison.origin.time_s:.2f} s." if comparison.origin.step else ""
-        widgets.text(f"The reference is quaternion RK4 on much finer steps.{since}", palette.dim, SMALL)
-        controls.option_choice(self.options, "across", "Compare")
-        controls.option_choice(self.options, "layout", "Layout")
+        text.note(f"The reference is quaternion RK4 on much finer steps.{since}")
+        option_controls.choice(lab, "across", "Compare")
+        option_controls.choice(lab, "layout", "Layout")
         if self.is_busy:
-            widgets.note("Catching up…")
+            text.note("Catching up…")
 
-    def draw_plots(self, lab: "Lab", rect: Rect) -> None:
-        comparison, now_s = self.comparison, lab.reading.state.time_s
+    def _draw_errors(self, entrants: list[_Entrant]) -> None:
+        readouts.heading("", "error (°)", "defect", cell_width=88)
+        has_long_labels = any(len(entrant.label) > 15 for entrant in entrants)
+        causes = []
+        for label, snapshot, errors, colour in entrants:
+            cells = significant(errors.attitude_deg), significant(errors.defect)
+            if lost := snapshot.state.divergence:
+                cells = "diverged", ""
+                causes.append(lost.cause)
+            if has_long_labels:
+                readouts.row(label, colour=colour)
+            readouts.row("" if has_long_labels else label, *cells, colour=colour, cell_width=88)
+        for cause in dict.fromkeys(causes):
+            text.warning(f"Likely cause: {cause}.")
+
+    def draw_plots(self, lab: Lab, rect: Rect) -> None:
+        comparison, now_s = self.comparison, self.display.state.time_s
         start_s = max(now_s - _PLOT_SPAN_S, comparison.origin.time_s)
-        span_s = start_s, max(now_s, start_s + min(lab.source.end_s - start_s, _PLOT_SPAN_S), start_s + 1)
+        span_s = start_s, max(now_s, start_s + min(self.source.end_s - start_s, _PLOT_SPAN_S), start_s + 1)
         times_s, rows = comparison.samples.between(start_s, now_s, most=160)
         values = rows.astype(float).reshape(len(rows), len(comparison.labels), len(Errors._fields))
-        titles = _TITLES if is_flying(lab) else _TITLES[:2]  # A log has no inertia.
+        titles = _TITLES if self.source.model else _TITLES[:2]  # The others need an inertia.
         for column, (cell, title) in enumerate(zip(rect.cells(len(titles)), titles, strict=True)):
-            curves = list(zip(comparison.labels, lab.palette.series, values[:, :, column].T, strict=False))
+            curves = list(zip(comparison.labels, cycle(lab.palette.series), values[:, :, column].T))
             plots.log_plot(cell, title, span_s, times_s, curves)
 
-    def values(self, lab: "Lab") -> dict[str, Quantity]:
-        found, standing = super().values(lab), self.comparison.standing
+    def values(self) -> dict[str, Quantity]:
+        found = super().values()
+        standing = self.comparison.standing
         for place, (snapshot, errors) in enumerate(zip(standing.entrants, standing.errors(), strict=True), 1):
             figures = {
                 f"error_{place}": quantity(errors.attitude_deg, "°", None),
@@ -160,6 +182,7 @@ class CompareView(TimedView[CompareOptions]):
                 f"energy_drift_{place}": quantity(errors.energy_drift, "", None),
                 f"momentum_drift_{place}": quantity(errors.momentum_drift, "", None),
             }
-            lost = snapshot.state.divergence
-            found |= dict.fromkeys(figures, Quantity(np.inf, f"diverged at {lost.time_s:g} s")) if lost else figures
+            if lost := snapshot.state.divergence:
+                figures = dict.fromkeys(figures, Quantity(np.inf, f"diverged at {lost.time_s:g} s"))
+            found |= figures
         return found

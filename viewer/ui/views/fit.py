@@ -1,10 +1,12 @@
 """Projective maps with no camera: four corners fit the plane's map, and six or more points recover the space's."""
 
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import Annotated, Literal
 
 import numpy as np
 
+from viewer.app.lab import Lab
+from viewer.app.live_numbers import Quantity, quantity
 from viewer.dynamics.checks import FieldError
 from viewer.formats.tables import Range
 from viewer.geometry.arrays import Array
@@ -12,11 +14,9 @@ from viewer.geometry.projective import apply_projective_map, fit_projective_map
 from viewer.scene import drawings
 from viewer.scene.camera import Rect, Stage, flat_camera
 from viewer.scene.shapes import Shape
-from viewer.ui import controls, widgets
-from viewer.ui.views.base import Coordinate, Drag, Quantity, View, quantity
-
-if TYPE_CHECKING:
-    from viewer.ui.lab import Lab
+from viewer.ui.views import option_controls
+from viewer.ui.views.base import Coordinate, Drag, View
+from viewer.ui.widgets import readouts, text
 
 Points = tuple[tuple[Coordinate, Coordinate], ...]
 _HALF_SIZE = 1.15
@@ -26,7 +26,12 @@ def _points(array: Array) -> Points:
     return tuple((x, y) for x, y in array.tolist())
 
 
-@dataclass
+@dataclass(frozen=True)
+class NoMap:
+    reason: str
+
+
+@dataclass(frozen=True)
 class Pairs:
     """Where the plane's four corners, and the house's ten points, lie in the picture."""
 
@@ -45,26 +50,30 @@ class Pairs:
             return drawings.SQUARE, np.array(self.corners)
         return drawings.HOUSE[: self.count], np.array(self.marks[: self.count])
 
-    def fitted(self) -> Array | str:
-        """The map, or why there is none."""
+    def fitted(self) -> Array | NoMap:
         try:
             return fit_projective_map(*self.both())
         except ValueError as error:
-            return f"No map: {error}."
+            return NoMap(f"No map: {error}.")
 
 
 class FitView(View[Pairs]):
-    name, title, group, Options = "fit", "Projective maps", "Cameras", Pairs
+    name = "fit"
+    title = "Projective maps"
+    group = "Cameras"
+    tab_order = 310
+    Options = Pairs
 
-    def stages(self, lab: "Lab", rect: Rect) -> list[Stage]:
+    def stages(self, lab: Lab, rect: Rect) -> list[Stage]:
         pairs, palette = self.options, lab.palette
-        (points, image_points), fitted = pairs.both(), pairs.fitted()
+        points, image_points = pairs.both()
+        fitted = pairs.fitted()
         lines = drawings.plane_drawing(palette) if pairs.map == "plane" else drawings.house_drawing(palette)
         plain = np.diag([0.8, 0.8, 1]) if pairs.map == "plane" else drawings.OBLIQUE
         before = drawings.mapped(lines, plain, points) + drawings.handles(
             apply_projective_map(plain, points), palette.dim
         )
-        after: list[Shape] = [] if isinstance(fitted, str) else drawings.mapped(lines, fitted, points)
+        after: list[Shape] = [] if isinstance(fitted, NoMap) else drawings.mapped(lines, fitted, points)
         left, right = rect.inset(right=0.62 * rect.width), rect.inset(0.38 * rect.width, 10, 12, 6)
         return [
             Stage(left, flat_camera(left, _HALF_SIZE), before, "The plane" if pairs.map == "plane" else "The space"),
@@ -77,45 +86,46 @@ class FitView(View[Pairs]):
             ),
         ]
 
-    def grab(self, lab: "Lab", stages: list[Stage], x: float, y: float) -> Drag | None:
-        pairs, picture = self.options, stages[-1]
-        key, image_points = "corners" if pairs.map == "plane" else "marks", pairs.both()[1]
+    def grab(self, lab: Lab, stages: list[Stage], x: float, y: float) -> Drag | None:
+        picture = stages[-1]
+        key = "corners" if self.options.map == "plane" else "marks"
+        _, image_points = self.options.both()
         distances = np.linalg.norm(picture.project(np.pad(image_points, ((0, 0), (0, 1)))) - (x, y), axis=1)
-        index, per_px = int(distances.argmin()), 2 * _HALF_SIZE / min(picture.rect.width, picture.rect.height)
+        index = int(distances.argmin())
+        per_px = 2 * _HALF_SIZE / min(picture.rect.width, picture.rect.height)
 
-        def drag(right_px: float, down_px: float) -> None:
-            if distances[index] < 24:
-                moved = np.array(getattr(pairs, key))
-                moved[index] = np.clip(moved[index] + (right_px * per_px, -down_px * per_px), -1, 1)
-                setattr(pairs, key, _points(moved))
+        def drag(right_px: float, down_px: float) -> dict[str, Points]:
+            if distances[index] >= 24:
+                return {}  # These pictures are flat, so there is nothing to orbit either.
+            moved = np.array(getattr(self.options, key))
+            moved[index] = np.clip(moved[index] + (right_px * per_px, -down_px * per_px), -1, 1)
+            return {key: _points(moved)}
 
         return drag
 
-    def draw_readouts(self, lab: "Lab") -> None:
+    def draw_readouts(self, lab: Lab) -> None:
         pairs = self.options
-        controls.option_choice(pairs, "map", "", {"Plane: 8 unknowns": "plane", "Space: 11": "space"})
+        option_controls.choice(lab, "map", "", {"Plane: 8 unknowns": "plane", "Space: 11": "space"})
         if pairs.map == "space":
-            controls.option_choice(pairs, "count", "Points", {str(count): count for count in range(4, 11)})
-        widgets.text("f = (a₀ + a·x) / (1 + c·x)\nh = (b₀ + b·x) / (1 + c·x)")
+            option_controls.choice(lab, "count", "Points", {str(count): count for count in range(4, 11)})
+        text.paragraph("f = (a₀ + a·x) / (1 + c·x)\nh = (b₀ + b·x) / (1 + c·x)")
         fitted = pairs.fitted()
-        if isinstance(fitted, str):
-            widgets.warning(fitted)
+        if isinstance(fitted, NoMap):
+            text.warning(fitted.reason)
             return
-        widgets.note("Rows a, b and c, each with its constant last")
-        widgets.matrix(fitted, 3)
-        widgets.row("worst miss", self.values(lab)["miss"].text)
-        widgets.note(
+        text.note("Rows a, b and c, each with its constant last")
+        readouts.matrix(fitted, 3)
+        readouts.row("worst miss", self.values()["miss"].text)
+        text.note(
             "Four pairs give eight equations, so the fit is exact."
             if pairs.map == "plane"
             else "Six pairs give twelve equations for eleven unknowns. Move a point and least squares shares the miss."
         )
 
-    def values(self, lab: "Lab") -> dict[str, Quantity]:
-        (points, image_points), fitted = self.options.both(), self.options.fitted()
-        if isinstance(fitted, str):
+    def values(self) -> dict[str, Quantity]:
+        points, image_points = self.options.both()
+        fitted = self.options.fitted()
+        if isinstance(fitted, NoMap):
             return {"miss": Quantity(np.nan, "(no map)")}
-        return {
-            "miss": quantity(
-                np.linalg.norm(apply_projective_map(fitted, points) - image_points, axis=1).max(), "", None
-            )
-        }
+        misses = np.linalg.norm(apply_projective_map(fitted, points) - image_points, axis=1)
+        return {"miss": quantity(misses.max(), "", None)}

@@ -1,10 +1,13 @@
 """The same three angles taken in two orders, and how they agree when the angles are small."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Annotated, get_args
+from typing import Annotated
 
 import numpy as np
 
+from viewer.app.lab import Lab
+from viewer.app.live_numbers import Quantity, quantities, quantity
+from viewer.app.view_model import Playable
 from viewer.formats.tables import Range
 from viewer.geometry.arrays import Array
 from viewer.geometry.euler import matrix_from_euler
@@ -13,17 +16,14 @@ from viewer.geometry.quaternion import angle_between_attitudes, quaternion_from_
 from viewer.scene.camera import Framing, Rect, Stage
 from viewer.scene.gimbal_scene import gimbal_scene
 from viewer.scene.numbers import significant, small_degrees
-from viewer.ui import controls, widgets
-from viewer.ui.panels import Panel
-from viewer.ui.panels.angles import NAMES, large_angles
-from viewer.ui.views import posing
-from viewer.ui.views.base import Angles, Quantity, View, quantities, quantity
-
-if TYPE_CHECKING:
-    from viewer.ui.lab import Lab
+from viewer.ui.panels.angles import NAMES
+from viewer.ui.panels.base import Panel
+from viewer.ui.views import option_controls, posing
+from viewer.ui.views.base import Angles, View
+from viewer.ui.widgets import readouts, text
 
 
-@dataclass
+@dataclass(frozen=True)
 class Orders:
     """`angles_deg` are about z, y and x in both orders. `size` scales all three."""
 
@@ -51,53 +51,55 @@ class Orders:
         return float(np.abs(self.linearised() - self.matrices()[0].T).max())
 
 
-def _matrices(lab: "Lab") -> None:
+def _matrices(lab: Lab) -> None:
     orders: Orders = lab.view.options
     for order, R_WB in zip((orders.first, orders.second), orders.matrices(), strict=True):
-        widgets.note(f"DCM of {order}, world to body")
-        widgets.matrix(R_WB.T)
-    widgets.note("Linearised: I − [δ]×")
-    widgets.matrix(orders.linearised())
-    widgets.row(f"largest gap to {orders.first}", significant(orders.linear_error()))
+        text.note(f"DCM of {order}, world to body")
+        readouts.matrix(R_WB.T)
+    text.note("Linearised: I − [δ]×")
+    readouts.matrix(orders.linearised())
+    readouts.row(f"largest gap to {orders.first}", significant(orders.linear_error()))
 
 
-def _set_up(lab: "Lab") -> None:
-    orders: Orders = lab.view.options
-    for key, label in (("first", "Left"), ("second", "Right")):
-        if chosen := controls.dropdown(label, getattr(orders, key), get_args(posing.TaitBryan)):
-            setattr(orders, key, chosen)
-    orders.angles_deg = posing.triple_sliders(orders.angles_deg, NAMES, lab.palette.angles)
-    controls.option_slider(orders, "progress", "Turns done", "%.2f")
-    posing.play_button(lab)
+def _set_up(lab: Lab) -> None:
+    option_controls.dropdown(lab, "first", "Left")
+    option_controls.dropdown(lab, "second", "Right")
+    option_controls.sliders(lab, "angles_deg", NAMES, lab.palette.angles)
+    option_controls.slider(lab, "progress", "Turns done", "%.2f")
+    option_controls.play_button(lab)
 
 
 class OrdersView(View[Orders]):
-    name, title, group, Options = "orders", "Orders", "Pose", Orders
+    name = "orders"
+    title = "Orders"
+    group = "Pose"
+    tab_order = 120
+    Options = Orders
     panels = (
         Panel("angles", "Orders and angles", _set_up),
         Panel("matrices", "Against the linearised matrix", _matrices),
     )
     has_compass = False
-    playable = ("progress", 0.0, 3.0, 6.0)
+    playable = Playable("progress", 0.0, 3.0, 6.0)
 
-    def stages(self, lab: "Lab", rect: Rect) -> list[Stage]:
-        orders, stages = self.options, []
+    def stages(self, lab: Lab, rect: Rect) -> list[Stage]:
+        orders = self.options
+        stages = []
         for order, cell in zip((orders.first, orders.second), rect.cells(2), strict=True):
             names = [name.split()[0] for name in posing.angle_names(order)]
-            rig = posing.posed_rig(
-                orders.turns_deg(order).tolist(), order, False, names, posing.angle_colours(order, lab.palette), False
-            )
+            colours = posing.angle_colours(order, lab.palette)
+            rig = posing.posed_rig(orders.turns_deg(order).tolist(), order, False, names, colours, is_z_up=False)
             shapes = gimbal_scene(rig, rig.frames[3], lab.look)
             stage = self.stage(lab, cell, shapes, rig.frames[3], Framing(2.15, 2.5, (0, 0, 0.15)))
             stage.title = f"{order}: {', then '.join(names)}"
             stages.append(stage)
         return stages
 
-    def draw_readouts(self, lab: "Lab") -> None:
-        large_angles(["apart"], [small_degrees(self.options.apart_deg())], [lab.palette.accent], 42.0)
-        controls.option_slider(self.options, "size", "Angles ×", "%.3f", log=True)
+    def draw_readouts(self, lab: Lab) -> None:
+        readouts.large_angles(["apart"], [small_degrees(self.options.apart_deg())], [lab.palette.accent], 42.0)
+        option_controls.slider(lab, "size", "Angles ×", "%.3f", log=True)
 
-    def values(self, lab: "Lab") -> dict[str, Quantity]:
+    def values(self) -> dict[str, Quantity]:
         orders = self.options
         return {
             **quantities("yaw pitch roll", np.multiply(orders.angles_deg, orders.size), "°"),

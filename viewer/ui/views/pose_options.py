@@ -1,11 +1,13 @@
 """An attitude set by hand, in any convention."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Annotated, Literal
+from dataclasses import dataclass, replace
+from math import remainder
+from typing import Annotated, Any, Literal
 
 import numpy as np
 
+from viewer.dynamics.checks import store
 from viewer.formats.tables import Range
 from viewer.geometry.arrays import Array
 from viewer.geometry.euler import euler_from_quaternion, quaternion_from_euler
@@ -21,7 +23,7 @@ Rate = Annotated[float, Range(-1000, 1000)]
 PRESET_BODIES = {"C": "camera", "T": "picture", "G": "flywheel"}
 
 
-@dataclass
+@dataclass(frozen=True)
 class Pose:
     """`angles_deg` are in the order of the sequence's letters, and in the axes that `frame` names."""
 
@@ -35,7 +37,7 @@ class Pose:
 
     def __post_init__(self) -> None:
         if self.preset != "none":
-            self.sequence, self.extrinsic = PRESETS[self.preset].sequence, False  # type: ignore[assignment]
+            store(self, sequence=PRESETS[self.preset].sequence, extrinsic=False)
 
     @property
     def q_WB(self) -> Array:
@@ -59,29 +61,29 @@ class Pose:
         """A camera looks along y, so its pitch and roll are not about the axes that an aircraft's are."""
         return palette.angles if self.preset == "C" else angle_colours(self.sequence, palette)
 
-    def set_attitude(self, q_WB: Array) -> None:
+    def with_angle(self, place: int, angle_deg: float) -> "Pose":
+        angles_deg = list(self.angles_deg)
+        angles_deg[place] = remainder(angle_deg, 360)
+        return replace(self, angles_deg=triple(angles_deg))
+
+    def with_attitude(self, q_WB: Array) -> "Pose":
         angles_deg = np.degrees(euler_from_quaternion(q_WB, self.sequence, extrinsic=self.extrinsic))
-        self.angles_deg = triple(angles_deg.tolist())
-        if self.preset == "T" and abs(self.angles_deg[2]) > 1e-9:
-            self.preset = "none"  # Two angles cannot reach this attitude.
+        is_out_of_reach = self.preset == "T" and abs(angles_deg[2]) > 1e-9  # That preset has only two angles.
+        return replace(self, angles_deg=triple(angles_deg.tolist()), preset="none" if is_out_of_reach else self.preset)
 
-    def set_sequence(self, sequence: str, extrinsic: bool) -> None:
-        q_WB = self.q_WB
-        self.sequence, self.extrinsic, self.preset = sequence, extrinsic, "none"  # type: ignore[assignment]
-        self.set_attitude(q_WB)
+    def with_sequence(self, sequence: Any, extrinsic: bool) -> "Pose":
+        return replace(self, sequence=sequence, extrinsic=extrinsic, preset="none").with_attitude(self.q_WB)
 
-    def set_frame(self, frame: Literal["NED", "NWU", "ENU"]) -> None:
-        q_WB = convert_attitude(self.q_WB, self.frame, frame)
-        self.frame = frame
-        self.set_attitude(q_WB)
+    def with_frame(self, frame: Literal["NED", "NWU", "ENU"]) -> "Pose":
+        return replace(self, frame=frame).with_attitude(convert_attitude(self.q_WB, self.frame, frame))
 
-    def set_preset(self, name: str) -> None:
-        if name in PRESET_BODIES or self.preset in PRESET_BODIES:
-            self.frame = "ENU" if name in PRESET_BODIES else "NED"
-        self.set_sequence(PRESETS[name].sequence, False)
-        self.preset = name  # type: ignore[assignment]
-        if name == "T":
-            self.angles_deg = (*self.angles_deg[:2], 0.0)
+    def with_preset(self, name: Any) -> "Pose":
+        pose = replace(self.with_sequence(PRESETS[name].sequence, extrinsic=False), preset=name)
+        if name in PRESET_BODIES:
+            pose = replace(pose, frame="ENU")
+        elif self.preset in PRESET_BODIES:
+            pose = replace(pose, frame="NED")
+        return pose.with_angle(2, 0.0) if name == "T" else pose
 
     def shown(self, value_deg: float, per: str = "") -> str:
         return f"{fixed(value_deg)}°{per}" if self.unit == "degrees" else f"{fixed(np.radians(value_deg), 3)} rad{per}"

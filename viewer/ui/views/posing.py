@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 from math import radians
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
+from viewer.app.lab import Lab
 from viewer.geometry.arrays import Array, as_unit
 from viewer.geometry.euler import SEQUENCES, intrinsic_axes
 from viewer.scene.camera import Framing
@@ -11,10 +12,7 @@ from viewer.scene.floor import floor
 from viewer.scene.palette import Colour, Palette
 from viewer.scene.rig import Gimbal, Rig
 from viewer.scene.shapes import Shape
-from viewer.ui import controls
-
-if TYPE_CHECKING:
-    from viewer.ui.lab import Lab
+from viewer.ui.widgets import controls
 
 TaitBryan = Literal["ZYX", "ZXY", "YXZ", "YZX", "XYZ", "XZY"]
 SequenceName = Literal[TaitBryan, "ZXZ", "ZYZ", "YXY", "YZY", "XYX", "XZX"]
@@ -59,23 +57,10 @@ def choose_sequence(sequence: str, extrinsic: bool) -> tuple[str, bool] | None:
     return None if chosen is None and kind is None else (chosen or sequence, extrinsic if kind is None else kind)
 
 
-def triple_sliders(
-    values: Triple, labels: Sequence[str], colours: Sequence[Colour | None], limit: float = 180, shown: str = "%.1f°"
-) -> Triple:
-    sliders = zip(labels, values, colours, strict=False)
-    moved = {i: controls.slider(label, v, -limit, limit, shown, colour) for i, (label, v, colour) in enumerate(sliders)}
-    return triple([value if (new := moved.get(i)) is None else new for i, value in enumerate(values)])
-
-
 def direction_or_down(vector: Triple) -> Array:
     """Sliders can pass through a zero vector, which has no direction."""
     return as_unit(vector if max(map(abs, vector)) > 1e-9 else (0, 0, 1), 3, "direction")
 
 
-def play_button(lab: "Lab") -> None:
-    if controls.buttons("Stop" if lab.glide else "Play", chosen="Play"):
-        lab.view.play(lab)
-
-
-def ground(lab: "Lab") -> list[Shape]:
+def ground(lab: Lab) -> list[Shape]:
     return [] if "floor" in lab.look.hidden else list(floor(lab.palette))

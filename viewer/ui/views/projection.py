@@ -1,23 +1,23 @@
 """A camera of sequence C, its perspective and parallel pictures, and a tilted image plane."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import numpy as np
 
+from viewer.app.lab import Lab
+from viewer.app.live_numbers import Quantity, quantities, quantity
 from viewer.formats.tables import Range
 from viewer.geometry.tilted_image import tilt_for_parallel_verticals
 from viewer.scene.camera import Framing, Orbit, Rect, Stage
 from viewer.scene.studio import StudioCamera, street
-from viewer.ui import controls, widgets
-from viewer.ui.panels import Panel
-from viewer.ui.views.base import Quantity, View, quantities, quantity
-
-if TYPE_CHECKING:
-    from viewer.ui.lab import Lab
+from viewer.ui.panels.base import Panel
+from viewer.ui.views import option_controls
+from viewer.ui.views.base import View
+from viewer.ui.widgets import controls, layout, readouts, text
 
 
-@dataclass
+@dataclass(frozen=True)
 class Shot:
     azimuth_deg: Annotated[float, Range(-180, 180)] = 30.0
     elevation_deg: Annotated[float, Range(-30, 30)] = 18.0
@@ -30,22 +30,28 @@ class Shot:
         angles_rad = np.radians([self.azimuth_deg, self.elevation_deg, self.roll_deg])
         return StudioCamera(angles_rad, self.distance, np.radians([self.tilt_deg, self.swing_deg]))
 
-    def stand_plane_upright(self) -> None:
-        self.tilt_deg, self.swing_deg = np.degrees(tilt_for_parallel_verticals(self.camera().angles_rad)).tolist()
+    def upright_plane(self) -> dict[str, float]:
+        """The tilt and swing that keep the verticals parallel."""
+        tilt_deg, swing_deg = np.degrees(tilt_for_parallel_verticals(self.camera().angles_rad)).tolist()
+        return {"tilt_deg": tilt_deg, "swing_deg": swing_deg}
 
 
-def _own_camera(lab: "Lab") -> None:
-    widgets.note("The camera that you orbit with the mouse is sequence C too.")
-    widgets.row("azimuth γ", quantity(lab.view.orbit.azimuth_deg, "°").text, colour=lab.palette.yaw)
-    widgets.row("elevation α", quantity(lab.view.orbit.elevation_deg, "°").text, colour=lab.palette.pitch)
+def _own_camera(lab: Lab) -> None:
+    text.note("The camera that you orbit with the mouse is sequence C too.")
+    readouts.row("azimuth γ", quantity(lab.view.orbit.azimuth_deg, "°").text, colour=lab.palette.yaw)
+    readouts.row("elevation α", quantity(lab.view.orbit.elevation_deg, "°").text, colour=lab.palette.pitch)
 
 
 class ProjectionView(View[Shot]):
-    name, title, group, Options = "projection", "Projection", "Cameras", Shot
+    name = "projection"
+    title = "Projection"
+    group = "Cameras"
+    tab_order = 300
+    Options = Shot
     home = Orbit(98, -17)
     panels = (Panel("own-camera", "The viewer's own camera", _own_camera),)
 
-    def stages(self, lab: "Lab", rect: Rect) -> list[Stage]:
+    def stages(self, lab: Lab, rect: Rect) -> list[Stage]:
         camera, palette = self.options.camera(), lab.palette
         width = min(0.44 * rect.width, 0.68 * rect.height)
         outside, column = rect.inset(right=width + 12), rect.inset(rect.width - width - 12, 6, 12, 6)
@@ -61,22 +67,22 @@ class ProjectionView(View[Shot]):
             Stage(bottom, camera.parallel(bottom), scene, caption="Parallel", is_framed=True),
         ]
 
-    def draw_readouts(self, lab: "Lab") -> None:
+    def draw_readouts(self, lab: Lab) -> None:
         shot, palette = self.options, lab.palette
-        widgets.text("Camera: sequence C, ZXY, z up", palette.accent, bold=True)
-        controls.option_slider(shot, "azimuth_deg", "Azimuth γ", colour=palette.yaw)
-        controls.option_slider(shot, "elevation_deg", "Elevation α", colour=palette.pitch)
-        controls.option_slider(shot, "roll_deg", "Roll β", colour=palette.roll)
-        controls.option_slider(shot, "distance", "Distance d", "%.1f units")
-        widgets.gap()
-        widgets.text("Image plane: sequence T", palette.accent, bold=True)
-        controls.option_slider(shot, "tilt_deg", "Tilt δ")
-        controls.option_slider(shot, "swing_deg", "Swing ε")
-        if controls.buttons("Make the verticals parallel"):
-            shot.stand_plane_upright()
-        widgets.row("the verticals meet at", self.values(lab)["convergence"].text)
+        text.paragraph("Camera: sequence C, ZXY, z up", palette.accent, bold=True)
+        option_controls.slider(lab, "azimuth_deg", "Azimuth γ", colour=palette.yaw)
+        option_controls.slider(lab, "elevation_deg", "Elevation α", colour=palette.pitch)
+        option_controls.slider(lab, "roll_deg", "Roll β", colour=palette.roll)
+        option_controls.slider(lab, "distance", "Distance d", "%.1f units")
+        layout.gap()
+        text.paragraph("Image plane: sequence T", palette.accent, bold=True)
+        option_controls.slider(lab, "tilt_deg", "Tilt δ")
+        option_controls.slider(lab, "swing_deg", "Swing ε")
+        if controls.button_row("Make the verticals parallel"):
+            option_controls.request_change(lab, **shot.upright_plane())
+        readouts.row("the verticals meet at", self.values()["convergence"].text)
 
-    def values(self, lab: "Lab") -> dict[str, Quantity]:
+    def values(self) -> dict[str, Quantity]:
         shot = self.options
         angles_deg = (shot.azimuth_deg, shot.elevation_deg, shot.roll_deg, shot.tilt_deg, shot.swing_deg)
         return {

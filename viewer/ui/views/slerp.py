@@ -2,29 +2,28 @@
 
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import TYPE_CHECKING
 
 import numpy as np
 
+from viewer.app.lab import Lab
+from viewer.app.live_numbers import Quantity, quantities
+from viewer.app.view_model import Playable
 from viewer.geometry.arrays import Array
 from viewer.geometry.euler import interpolate_euler, quaternion_from_euler
 from viewer.geometry.quaternion import angle_between_attitudes, matrix_from_quaternion, slerp
 from viewer.scene.camera import Rect, Stage
 from viewer.scene.overlays import nose_directions
 from viewer.scene.shapes import Label, Shape, polyline, solid
-from viewer.ui import controls, widgets
-from viewer.ui.panels import Panel
 from viewer.ui.panels.angles import NAMES
-from viewer.ui.views import posing
-from viewer.ui.views.base import Angles, Fraction, Quantity, View, quantities
-
-if TYPE_CHECKING:
-    from viewer.ui.lab import Lab
+from viewer.ui.panels.base import Panel
+from viewer.ui.views import option_controls, posing
+from viewer.ui.views.base import Angles, Fraction, View
+from viewer.ui.widgets import readouts, text
 
 _NAMES = ("Interpolated angles", "Slerp")
 
 
-@dataclass
+@dataclass(frozen=True)
 class Journey:
     """Both ends are (yaw, pitch, roll) of sequence A."""
 
@@ -49,21 +48,22 @@ def _paths(from_deg: Angles, to_deg: Angles) -> list[tuple[Array, float]]:
 
 
 def _end_panel(key: str, title: str) -> Panel:
-    def draw(lab: "Lab") -> None:
-        journey = lab.view.options
-        setattr(journey, f"{key}_deg", posing.triple_sliders(getattr(journey, f"{key}_deg"), NAMES, lab.palette.angles))
-
-    return Panel(key, title, draw)
+    return Panel(key, title, lambda lab: option_controls.sliders(lab, f"{key}_deg", NAMES, lab.palette.angles))
 
 
 class SlerpView(View[Journey]):
-    name, title, group, Options = "slerp", "Slerp", "Pose", Journey
+    name = "slerp"
+    title = "Slerp"
+    group = "Pose"
+    tab_order = 130
+    Options = Journey
     panels = (_end_panel("from", "First pose, ZYX"), _end_panel("to", "Second pose, ZYX"))
     has_compass = False
-    playable = ("fraction", 0.0, 1.0, 4.0)
+    playable = Playable("fraction", 0.0, 1.0, 4.0)
 
-    def stages(self, lab: "Lab", rect: Rect) -> list[Stage]:
-        journey, palette, stages = self.options, lab.palette, []
+    def stages(self, lab: Lab, rect: Rect) -> list[Stage]:
+        journey, palette = self.options, lab.palette
+        stages = []
         noses = [1.3 * path for path, _ in _paths(journey.from_deg, journey.to_deg)]
         now = matrix_from_quaternion(_attitudes(journey.from_deg, journey.to_deg, journey.fraction))
         for place, (cell, R_WB) in enumerate(zip(rect.cells(2), now, strict=True)):
@@ -72,20 +72,19 @@ class SlerpView(View[Journey]):
             shapes.append(polyline(noses[1 - place], palette.series[1 - place], 1.5, 0.6))
             shapes += [Label(1.15 * noses[0][end], name, palette.text) for end, name in ((0, "from"), (-1, "to"))]
             stage = self.stage(lab, cell, shapes, R_WB, posing.OPEN_FRAMING)
-            stage.title, stage.colour = _NAMES[place], palette.series[place]
+            stage.title = _NAMES[place]
+            stage.colour = palette.series[place]
             stages.append(stage)
         return stages
 
-    def draw_readouts(self, lab: "Lab") -> None:
-        posing.play_button(lab)
-        controls.option_slider(self.options, "fraction", "Fraction", "%.2f")
-        widgets.heading("", "total turn")
-        for name, colour, turn in zip(_NAMES, lab.palette.series, self.values(lab).values(), strict=False):
-            widgets.row(name, turn.text, colour=colour)
-        widgets.note(
-            "Slerp turns about one fixed axis at a steady rate, by the least angle. The lines follow the nose."
-        )
+    def draw_readouts(self, lab: Lab) -> None:
+        option_controls.play_button(lab)
+        option_controls.slider(lab, "fraction", "Fraction", "%.2f")
+        readouts.heading("", "total turn")
+        for name, colour, turn in zip(_NAMES, lab.palette.series, self.values().values(), strict=False):
+            readouts.row(name, turn.text, colour=colour)
+        text.note("Slerp turns about one fixed axis at a steady rate, by the least angle. The lines follow the nose.")
 
-    def values(self, lab: "Lab") -> dict[str, Quantity]:
+    def values(self) -> dict[str, Quantity]:
         turns_deg = [turn for _, turn in _paths(self.options.from_deg, self.options.to_deg)]
         return quantities("turn_by_angles turn_by_slerp", turns_deg, "°")

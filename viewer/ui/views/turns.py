@@ -1,10 +1,13 @@
 """The three turns of a sequence, one after another, with the frames between them."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import numpy as np
 
+from viewer.app.lab import Lab
+from viewer.app.live_numbers import Quantity, quantities
+from viewer.app.view_model import Playable
 from viewer.formats.tables import Range
 from viewer.geometry.arrays import Array
 from viewer.geometry.euler import matrix_from_euler
@@ -12,19 +15,16 @@ from viewer.geometry.matrix import elementary_dcm
 from viewer.scene.camera import Orbit, Rect, Stage
 from viewer.scene.numbers import fixed
 from viewer.scene.shapes import Shape, angle_arc, solid, triad
-from viewer.ui import controls, widgets
-from viewer.ui.panels import Panel
-from viewer.ui.style import SMALL
-from viewer.ui.views import posing
-from viewer.ui.views.base import Angles, Quantity, View, quantities
-
-if TYPE_CHECKING:
-    from viewer.ui.lab import Lab
+from viewer.ui.panels.base import Panel
+from viewer.ui.views import option_controls, posing
+from viewer.ui.views.base import Angles, View
+from viewer.ui.widgets import readouts, text
+from viewer.ui.widgets.style import SMALL
 
 _MARKS = ("₁", "₂", "₃")
 
 
-@dataclass
+@dataclass(frozen=True)
 class Turns:
     angles_deg: Angles = (50.0, 30.0, 40.0)
     sequence: posing.SequenceName = "ZYX"
@@ -39,28 +39,32 @@ class Turns:
         return matrix_from_euler(np.radians(self.so_far_deg(progress)), self.sequence, extrinsic=self.extrinsic)
 
 
-def _set_up(lab: "Lab") -> None:
+def _set_up(lab: Lab) -> None:
     turns: Turns = lab.view.options
     if chosen := posing.choose_sequence(turns.sequence, turns.extrinsic):
-        turns.sequence, turns.extrinsic = chosen  # type: ignore[assignment]
+        option_controls.request_change(lab, sequence=chosen[0], extrinsic=chosen[1])
     colours = posing.angle_colours(turns.sequence, lab.palette)
-    turns.angles_deg = posing.triple_sliders(turns.angles_deg, posing.angle_names(turns.sequence), colours)
+    option_controls.sliders(lab, "angles_deg", posing.angle_names(turns.sequence), colours)
 
 
-def _product(lab: "Lab") -> None:
+def _product(lab: Lab) -> None:
     turns: Turns = lab.view.options
-    widgets.note(f"World to body: {' · '.join(turns.sequence if turns.extrinsic else turns.sequence[::-1])}")
-    widgets.matrix(turns.matrix().T, 3)
+    text.note(f"World to body: {' · '.join(turns.sequence if turns.extrinsic else turns.sequence[::-1])}")
+    readouts.matrix(turns.matrix().T, 3)
 
 
 class TurnsView(View[Turns]):
-    name, title, group, Options = "turns", "Turns", "Pose", Turns
+    name = "turns"
+    title = "Turns"
+    group = "Pose"
+    tab_order = 110
+    Options = Turns
     panels = (Panel("angles", "Sequence and angles", _set_up), Panel("product", "Their product, the DCM", _product))
     home = Orbit(80, -27)
     has_compass = False
-    playable = ("progress", 0.0, 3.0, 6.0)
+    playable = Playable("progress", 0.0, 3.0, 6.0)
 
-    def stages(self, lab: "Lab", rect: Rect) -> list[Stage]:
+    def stages(self, lab: Lab, rect: Rect) -> list[Stage]:
         turns, palette = self.options, lab.palette
         frames = [turns.matrix(min(turns.progress, done)) for done in range(4)]
         shapes: list[Shape] = [*posing.ground(lab), solid(lab.look.body, 1.15 * frames[3])]
@@ -78,18 +82,18 @@ class TurnsView(View[Turns]):
             shapes += triad(frames[place + 1], names, colour, 1.75)
         return [self.stage(lab, rect, shapes, frames[3], posing.OPEN_FRAMING)]
 
-    def draw_readouts(self, lab: "Lab") -> None:
+    def draw_readouts(self, lab: Lab) -> None:
         turns = self.options
-        posing.play_button(lab)
-        controls.option_slider(turns, "progress", "Turns done", "%.2f")
+        option_controls.play_button(lab)
+        option_controls.slider(lab, "progress", "Turns done", "%.2f")
         colours = posing.angle_colours(turns.sequence, lab.palette)
         for place, (letter, angle_deg, colour) in enumerate(
             zip(turns.sequence, turns.so_far_deg(), colours, strict=True)
         ):
             about = f"fixed {letter.lower()}" if turns.extrinsic or not place else letter.lower() + _MARKS[place - 1]
-            widgets.text(f"{place + 1}.  {letter}({fixed(angle_deg)}°), passive, about {about}", colour, SMALL, True)
+            text.paragraph(f"{place + 1}.  {letter}({fixed(angle_deg)}°), passive, about {about}", colour, SMALL, True)
             dcm = elementary_dcm(letter, np.radians(angle_deg))
-            widgets.matrix(dcm, 3, None if turns.progress > place else lab.palette.dim)
+            readouts.matrix(dcm, 3, None if turns.progress > place else lab.palette.dim)
 
-    def values(self, lab: "Lab") -> dict[str, Quantity]:
+    def values(self) -> dict[str, Quantity]:
         return quantities("angle_1 angle_2 angle_3", self.options.so_far_deg(), "°")

@@ -1,26 +1,26 @@
 """Wind axes: angle of attack, sideslip and bank, and a body force resolved into lift, drag and side force."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import numpy as np
 
+from viewer.app.lab import Lab
+from viewer.app.live_numbers import Quantity, quantities
 from viewer.formats.tables import Range
 from viewer.geometry.wind import dcm_body_from_wind, drag_side_lift, effective_wind_angles
 from viewer.scene.camera import Framing, Orbit, Rect, Stage
 from viewer.scene.wind import wind_scene
-from viewer.ui import controls, widgets
-from viewer.ui.panels import Panel
-from viewer.ui.views.base import Quantity, View, quantities
+from viewer.ui.panels.base import Panel
+from viewer.ui.views import option_controls
+from viewer.ui.views.base import View
 from viewer.ui.views.posing import triple
-
-if TYPE_CHECKING:
-    from viewer.ui.lab import Lab
+from viewer.ui.widgets import layout, readouts, text
 
 Force = Annotated[float, Range(-1e6, 1e6)]
 
 
-@dataclass
+@dataclass(frozen=True)
 class Tunnel:
     alpha_deg: Annotated[float, Range(-90, 90)] = 20.0
     beta_deg: Annotated[float, Range(-90, 90)] = 10.0
@@ -32,17 +32,21 @@ class Tunnel:
         return triple(np.radians([self.alpha_deg, self.beta_deg, self.bank_deg]).tolist())
 
 
-def _matrix(lab: "Lab") -> None:
-    widgets.note("Wind to body: X(φ) Y(α) Z(−β)")
-    widgets.matrix(dcm_body_from_wind(*lab.view.options.angles_rad))
+def _matrix(lab: Lab) -> None:
+    text.note("Wind to body: X(φ) Y(α) Z(−β)")
+    readouts.matrix(dcm_body_from_wind(*lab.view.options.angles_rad))
 
 
 class WindView(View[Tunnel]):
-    name, title, group, Options = "wind", "Wind", "Frames", Tunnel
+    name = "wind"
+    title = "Wind"
+    group = "Frames"
+    tab_order = 210
+    Options = Tunnel
     home = Orbit(58, -24)
     panels = (Panel("matrix", "Matrix", _matrix),)
 
-    def stages(self, lab: "Lab", rect: Rect) -> list[Stage]:
+    def stages(self, lab: Lab, rect: Rect) -> list[Stage]:
         shapes = wind_scene(*self.options.angles_rad, np.array(self.options.force_lb), lab.look)
         stage = self.stage(
             lab, rect, shapes, dcm_body_from_wind(*self.options.angles_rad).T, Framing(2.5, 1.75, (0.3, 0, -0.4))
@@ -51,24 +55,23 @@ class WindView(View[Tunnel]):
             stage.compass = list(zip(("wind x", "wind y", "wind z"), np.eye(3), strict=True))
         return [stage]
 
-    def draw_readouts(self, lab: "Lab") -> None:
-        tunnel, palette = self.options, lab.palette
-        controls.option_slider(tunnel, "beta_deg", "Sideslip β", colour=palette.yaw)
-        controls.option_slider(tunnel, "alpha_deg", "Attack α", colour=palette.pitch)
-        controls.option_slider(tunnel, "bank_deg", "Bank φ", colour=palette.roll)
-        values = self.values(lab)
-        widgets.row("effective α", values["alpha_effective"].text, colour=palette.pitch)
-        widgets.row("effective β", values["beta_effective"].text, colour=palette.yaw)
-        widgets.gap()
-        widgets.note("The force along body x, y and z")
-        if force := controls.number_fields("Force, lb", tunnel.force_lb):
-            tunnel.force_lb = triple([min(max(part, -1e6), 1e6) for part in force])
+    def draw_readouts(self, lab: Lab) -> None:
+        palette = lab.palette
+        option_controls.slider(lab, "beta_deg", "Sideslip β", colour=palette.yaw)
+        option_controls.slider(lab, "alpha_deg", "Attack α", colour=palette.pitch)
+        option_controls.slider(lab, "bank_deg", "Bank φ", colour=palette.roll)
+        values = self.values()
+        readouts.row("effective α", values["alpha_effective"].text, colour=palette.pitch)
+        readouts.row("effective β", values["beta_effective"].text, colour=palette.yaw)
+        layout.gap()
+        text.note("The force along body x, y and z")
+        option_controls.number_fields(lab, "force_lb", "Force, lb")
         for key, name, colour in zip(
             ("drag", "side", "lift"), ("drag", "side force", "lift"), palette.series, strict=False
         ):
-            widgets.row(name, values[key].text, colour=colour)
+            readouts.row(name, values[key].text, colour=colour)
 
-    def values(self, lab: "Lab") -> dict[str, Quantity]:
+    def values(self) -> dict[str, Quantity]:
         angles_rad = self.options.angles_rad
         return {
             **quantities("alpha beta bank", np.degrees(angles_rad), "°"),

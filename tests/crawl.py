@@ -1,0 +1,64 @@
+"""Finds every control from what the window draws, and operates each from a fresh window."""
+
+from collections import deque
+
+from tests.support import write_gyro_log, write_model
+from viewer.formats.document import built_in_lessons
+
+
+def in_a_flight(user, folder):
+    user.press("d", "w")
+    user.wait(0.3)
+
+
+def in_a_lesson(user, folder):
+    user.drop(built_in_lessons()["gimbal-lock"])
+    user.press("pagedown")
+    user.wait(0.3)
+
+
+def on_a_log(user, folder):
+    user.drop(write_gyro_log(folder / "gyro.csv", rows=100))
+    user.drop(write_model(folder / "dart.obj"))
+    user.wait(0.3)
+
+
+SITUATIONS = (in_a_flight, in_a_lesson, on_a_log)
+
+
+def operate(user, wanted):
+    found = [control for control in user.drawn if control.key == wanted.key]
+    assert len(found) == 1, f"{wanted} is drawn {len(found)} times"
+    control = user.scroll_to(found[0])
+    user.operated.clear()
+    if control.kind.startswith(("slider", "v_slider", "drag", "invisible")):
+        user.drag(control.point(0.3), control.point(0.7))
+    else:
+        user.drag(control.point())
+    if control.kind.startswith("input"):
+        user.type("0.5\n")
+    assert control.key in user.operated, f"the mouse did not reach {control}"
+    user.wait_for_tasks()
+
+
+def crawl(fresh_user):
+    """Return the way to each control: those to operate in turn, ending with itself."""
+    first = fresh_user()
+    ways = {control.key: (control,) for control in first.drawn}
+    waiting = deque(ways.values())
+    while waiting:
+        way = waiting.popleft()
+        user = fresh_user()
+        try:
+            for control in way:
+                operate(user, control)
+            user.frame(0.05)
+            user.screen.capture(user.lab)
+        except BaseException as error:
+            error.add_note(f"after {way}")
+            raise
+        for control in user.drawn:
+            if control.key not in ways:
+                ways[control.key] = (*way, control)
+                waiting.append(ways[control.key])
+    return ways

@@ -1,0 +1,72 @@
+"""Notes every control that ImGui is asked to draw, so that tests find them without being told what there is."""
+
+import re
+from dataclasses import dataclass
+from functools import cache, wraps
+
+from imgui_bundle import imgui
+
+from viewer.ui.widgets import toolkit
+
+# All of ImGui's widgets that take input, whether or not the window uses them yet.
+_WIDGETS = re.compile(
+    r"(\w+_)?button|checkbox\w*|(v_)?slider_(float|int|angle)\d?|drag_(float|int)\w*|input_(text|float|int|double)\w*"
+    r"|(begin_)?combo|list_box|selectable|menu_item(_simple)?|begin_menu|tree_node(_ex)?|collapsing_header"
+    r"|begin_tab_item(_simple)?|color_(edit|picker)\d|text_link"
+)
+
+
+@dataclass(frozen=True)
+class Control:
+    kind: str
+    label: str
+    window: str
+    id: int
+    box: tuple  # Left, top, right and bottom, in interface pixels.
+    clip: tuple
+    is_active: bool
+
+    @property
+    def key(self):
+        return self.window, self.id
+
+    @property
+    def is_in_sight(self):
+        return self.clip[1] + 2 <= self.point()[1] <= self.clip[3] - 2
+
+    def point(self, across=0.5):
+        left, top, right, bottom = self.box
+        return left + across * (right - left), (top + bottom) / 2
+
+    def __repr__(self):
+        return f"{self.label!r} ({self.kind} in {self.window})"
+
+
+def _noting(kind, widget, drawn):
+    @wraps(widget)
+    def draw_and_note(label, *arguments, **options):
+        window = imgui.internal.get_current_window()
+        clip = window.clip_rect
+        clip = clip.min.x, clip.min.y, clip.max.x, clip.max.y
+        result = widget(label, *arguments, **options)
+        if not (window.skip_items or imgui.get_item_flags() & imgui.ItemFlags_.disabled):
+            low, high = imgui.get_item_rect_min(), imgui.get_item_rect_max()
+            shown, _, hidden = label.partition("##")
+            is_active = imgui.is_item_active() or (kind in ("begin_menu", "begin_combo") and result)
+            box = low.x, low.y, high.x, high.y
+            drawn.append(Control(kind, shown or hidden, window.name, window.get_id(label), box, clip, is_active))
+        return result
+
+    return draw_and_note
+
+
+@cache
+def watch_imgui():
+    """Return the list that each control is added to as it is drawn. It is emptied at the start of each frame."""
+    drawn, new_frame = [], imgui.new_frame
+    for kind in filter(_WIDGETS.fullmatch, dir(imgui)):
+        if not kind.startswith(("log_", "is_", "get_")):
+            setattr(imgui, kind, _noting(kind, getattr(imgui, kind), drawn))
+            vars(toolkit.imgui).pop(kind, None)
+    imgui.new_frame = lambda: (drawn.clear(), new_frame())
+    return drawn

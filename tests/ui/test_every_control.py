@@ -1,0 +1,45 @@
+"""No click crashes it."""
+
+import pytest
+
+from tests.crawl import SITUATIONS, crawl, in_a_flight
+from viewer.app.lab import Lab
+from viewer.ui.views import view_types
+from viewer.ui.views.compare import CompareView
+from viewer.ui.views.timed import TimedView
+
+
+@pytest.fixture
+def crawl_from(new_user, tmp_path):
+    def crawl_from(situation):
+        def fresh_user():
+            user = new_user()
+            situation(user, tmp_path)
+            return user
+
+        return crawl(fresh_user)
+
+    return crawl_from
+
+
+@pytest.mark.parametrize("situation", SITUATIONS)
+def test_every_control_works_from_a_fresh_window(crawl_from, situation):
+    found = [way[-1] for way in crawl_from(situation).values()]
+    print(f"{len(found)} controls")
+    # The search itself is checked against what the views say that they have.
+    labels = {control.label for control in found}
+    assert {kind.title for kind in view_types()} <= labels
+    assert {panel.title for kind in view_types() for panel in kind.panels} - labels <= {"How the log was read"}
+    assert {"near-miss", "Near miss", "Next ›", "Horizon", "AZERTY", "Save", "YXY", "timeline"} <= labels
+
+
+def test_it_fails_when_a_click_changes_the_state_during_a_frame(crawl_from, monkeypatch):
+    monkeypatch.setattr(Lab, "request", lambda lab, command: command.apply(lab))
+    with pytest.raises(AssertionError, match="drawing changed the state"):
+        crawl_from(in_a_flight)
+
+
+def test_it_fails_when_a_view_is_not_whole(crawl_from, monkeypatch):
+    monkeypatch.setattr(CompareView, "__init__", TimedView.__init__)
+    with pytest.raises(AttributeError, match="'CompareView' object has no attribute 'comparison'"):
+        crawl_from(in_a_flight)

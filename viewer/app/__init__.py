@@ -1,0 +1,1 @@
+"""The lab's state and the commands that change it. Nothing here needs ImGui, pyglet or OpenGL."""

@@ -1,0 +1,61 @@
+"""The key table. Menus and buttons ask for the same commands through it."""
+
+from dataclasses import dataclass
+
+from viewer.app.commands.flying import Pulse
+from viewer.app.commands.lessons import TurnPage
+from viewer.app.commands.messages import Dismiss, Quit, ShowKeys
+from viewer.app.commands.opening import AskToOpen
+from viewer.app.commands.saving import ASK_TO_EXPORT_PICTURE, ASK_TO_SAVE_FLIGHT
+from viewer.app.commands.timeline import ChangeSpeed, PlayOrPause, Reset, StepBy
+from viewer.app.commands.viewing import (
+    NextView,
+    ToggleFullScreen,
+    TogglePlots,
+    TogglePresentation,
+    ToggleTheme,
+    UseCamera,
+)
+from viewer.app.lab import Command
+
+
+@dataclass(frozen=True)
+class Action:
+    label: str
+    usual_keys: tuple[str, ...]  # pyglet's names, with CTRL+ in front where Control or Command is held.
+    command: Command
+
+
+# These names are in users' settings files, so they never change.
+ACTIONS = {
+    "roll_right": Action("Roll right", ("RIGHT", "D"), Pulse((1, 0, 0))),
+    "roll_left": Action("Roll left", ("LEFT", "A"), Pulse((-1, 0, 0))),
+    "pitch_up": Action("Nose up", ("UP", "W"), Pulse((0, 1, 0))),
+    "pitch_down": Action("Nose down", ("DOWN", "S"), Pulse((0, -1, 0))),
+    "yaw_right": Action("Yaw right", ("E",), Pulse((0, 0, 1))),
+    "yaw_left": Action("Yaw left", ("Q",), Pulse((0, 0, -1))),
+    "pause": Action("Pause or play", ("SPACE",), PlayOrPause()),
+    "step": Action("One step on", ("PERIOD",), StepBy(1)),
+    "step_back": Action("One step back", ("COMMA",), StepBy(-1)),
+    "reset": Action("Reset", ("R",), Reset()),
+    "slower": Action("Slower", ("MINUS",), ChangeSpeed(-1)),
+    "faster": Action("Faster", ("EQUAL", "PLUS"), ChangeSpeed(1)),
+    "next_step": Action("Next lesson step", ("PAGEDOWN",), TurnPage(1)),
+    "previous_step": Action("Previous lesson step", ("PAGEUP",), TurnPage(-1)),
+    "next_view": Action("Next view", ("V",), NextView()),
+    "plots": Action("Plots", ("P",), TogglePlots()),
+    "camera_home": Action("Usual camera", ("0",), UseCamera(None)),
+    "camera_front": Action("Front camera", ("1",), UseCamera("front")),
+    "camera_side": Action("Side camera", ("2",), UseCamera("side")),
+    "camera_top": Action("Top camera", ("3",), UseCamera("top")),
+    "camera_chase": Action("Chase camera", ("4",), UseCamera("chase")),
+    "theme": Action("Light or dark theme", ("T",), ToggleTheme()),
+    "presentation": Action("Presentation mode", ("F5",), TogglePresentation()),
+    "full_screen": Action("Full screen", ("F11",), ToggleFullScreen()),
+    "open": Action("Open…", ("CTRL+O",), AskToOpen()),
+    "save_flight": Action("Save flight…", ("CTRL+S",), ASK_TO_SAVE_FLIGHT),
+    "save_picture": Action("Export picture…", ("F12",), ASK_TO_EXPORT_PICTURE),
+    "keys": Action("List of keys", ("F1",), ShowKeys()),
+    "dismiss": Action("Close, or leave full screen", ("ESCAPE",), Dismiss()),
+    "quit": Action("Quit", ("CTRL+Q",), Quit()),
+}

@@ -1,0 +1,37 @@
+"""What is saved, finished and abandoned when the program ends."""
+
+from collections.abc import Callable
+
+from viewer.app.error_log import log_error
+from viewer.app.lab import Lab
+from viewer.app.tasks import Purpose
+from viewer.formats.errors import InputError
+
+
+def close_lab(lab: Lab, is_urgent: bool) -> None:
+    """Save the recording and the settings, drop the reads, and finish the exports, or cancel them if `is_urgent`.
+
+    One failure never stops the rest. Raises InputError at the end, with all of them.
+    """
+    problems = [str(lab.fatal_error)] if lab.fatal_error else []
+
+    def attempt(job: Callable[[], None]) -> None:
+        try:
+            job()
+        except InputError as error:
+            problems.append(str(error))
+        except Exception as error:
+            log_error(error)
+            problems.append(f"something could not be saved: {error!r}.")
+
+    attempt(lab.recorder.close)
+    with lab.safety_net():
+        lab.preferences.save_changes()
+    lab.cancel_tasks(Purpose.READ_SOURCE)
+    lab.cancel_tasks(Purpose.READ_MODEL)
+    for task in lab.tasks:
+        if is_urgent:
+            task.cancel()
+        attempt(task.finish)
+    if problems:
+        raise InputError("\n".join(problems))

@@ -1,0 +1,49 @@
+"""Commands that move through a lesson."""
+
+from dataclasses import dataclass
+
+from viewer.app.lab import Lab
+from viewer.app.lesson_run import LessonRun
+from viewer.app.tween import Tween
+from viewer.app.view_table import apply_view_table, read_targets
+from viewer.formats.lesson import Lesson
+
+
+@dataclass(frozen=True)
+class ShowLessonStep:
+    """Set a step up afresh, so that it shows the same whatever was done with the controls before."""
+
+    lesson: Lesson
+    index: int
+
+    def apply(self, lab: Lab) -> None:
+        step = self.lesson.steps[self.index]
+        flight = lab.start_flight(step.scenario, self.lesson.title, step.view)
+        flight.seek_time(step.start_s)
+        apply_view_table(lab, step.view)
+        lab.playback.speed = step.speed
+        lab.playback.stop_at_s = step.start_s + step.run_s
+        if not step.run_s:
+            lab.playback.wait_at_stop()
+        if step.animate:
+            targets = read_targets(step.animate, type(lab.view))
+            lab.tween = Tween(lab.view.options, targets, step.run_s / step.speed)
+        lab.lesson = LessonRun(self.lesson, self.index, lab.view)
+        lab.update_view()  # The text has its numbers even if the next command leaves this view.
+
+
+@dataclass(frozen=True)
+class TurnPage:
+    pages: int
+
+    def apply(self, lab: Lab) -> None:
+        run = lab.lesson
+        if not run:
+            lab.notices.tell("Choose a lesson from the Lessons menu first.")
+        elif 0 <= run.index + self.pages < len(run.lesson.steps):
+            ShowLessonStep(run.lesson, run.index + self.pages).apply(lab)
+
+
+class LeaveLesson:
+    def apply(self, lab: Lab) -> None:
+        lab.lesson = None

@@ -1,0 +1,147 @@
+"""Commands that open scenarios, lessons, logs and models. A file that is refused leaves the flight as it was."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from viewer.app.commands.lessons import ShowLessonStep
+from viewer.app.commands.messages import ShowDialog
+from viewer.app.dialogs import FileDialog, LogDialog
+from viewer.app.lab import Lab, UserModel
+from viewer.app.sources.base import Account
+from viewer.app.sources.log import LogSource
+from viewer.app.tasks import Progress, Purpose, Task
+from viewer.app.view_table import apply_view_table, check_view_tables
+from viewer.dynamics.model import scenario_warnings
+from viewer.formats.document import Document, load_document
+from viewer.formats.errors import InputError
+from viewer.scene.mesh import Mesh
+
+if TYPE_CHECKING:
+    from viewer.formats.logs import Log, LogOptions
+
+MODEL_SUFFIXES = (".glb", ".gltf", ".obj", ".stl")
+_DOCUMENT_ENDINGS = (".toml", ".toml.txt")  # Notepad likes to add .txt.
+
+
+class AskToOpen:
+    def apply(self, lab: Lab) -> None:
+        ShowDialog(FileDialog("Open a scenario, lesson, log or model", OpenFile)).apply(lab)
+
+
+@dataclass(frozen=True)
+class OpenFile:
+    path: Path
+
+    def apply(self, lab: Lab) -> None:
+        if self.path.suffix.lower() in MODEL_SUFFIXES:
+            OpenModel(self.path).apply(lab)
+        elif self.path.name.lower().endswith(_DOCUMENT_ENDINGS):
+            document = load_document(self.path)
+            check_view_tables(document, map(type, lab.views.values()))
+            ShowDocument(document).apply(lab)
+        else:
+            from viewer.formats.logs import LogOptions
+
+            OpenLog(self.path, LogOptions()).apply(lab)
+
+
+@dataclass(frozen=True)
+class ShowDocument:
+    document: Document
+
+    def apply(self, lab: Lab) -> None:
+        document = self.document
+        if document.lesson:
+            ShowLessonStep(document.lesson, 0).apply(lab)
+            return
+        lab.lesson = None
+        lab.start_flight(document.scenario, document.path.stem if document.path else "", document.view)
+        apply_view_table(lab, document.view)
+        for warning in scenario_warnings(document.scenario, most=2):
+            lab.notices.warn(f"Warning: {warning}.")
+
+
+@dataclass(frozen=True)
+class OpenLog:
+    """An essential log's failure ends the program. Any other's opens the overrides, which may be the mend."""
+
+    path: Path
+    options: "LogOptions"
+    is_essential: bool = False
+
+    def apply(self, lab: Lab) -> None:
+        from viewer.formats.logs import read_log
+
+        def read(progress: Progress) -> "Log | InputError":
+            try:
+                return read_log(self.path, self.options, progress)
+            except InputError as error:
+                return error
+
+        def arrive(outcome: "Log | InputError") -> None:
+            if isinstance(outcome, InputError):
+                self._refuse(lab, outcome)
+            else:
+                self._show(lab, outcome)
+
+        if self.is_essential:
+            lab.playback.pause()
+        lab.cancel_tasks(Purpose.READ_SOURCE)
+        lab.tasks.append(Task(f"Reading {self.path.name}", Purpose.READ_SOURCE, read, arrive))
+
+    def _refuse(self, lab: Lab, error: InputError) -> None:
+        if self.is_essential:
+            lab.fatal_error = error
+            lab.is_quitting = True
+        elif lab.dialog:
+            lab.notices.warn(str(error))
+        else:
+            ShowDialog(LogDialog(self.path, self.options, str(error))).apply(lab)
+
+    def _show(self, lab: Lab, log: "Log") -> None:
+        from viewer.formats.logs import describe
+
+        lab.use_source(LogSource(Account(self.path, self.options, log)))
+        lab.lesson = None
+        apply_view_table(lab, {"panels": ["log"]})
+        for warning in log.warnings:
+            lab.notices.warn(warning)
+        print(*describe(log), sep="\n", flush=True)
+
+
+def load_model(path: Path, nose: str | None, up: str | None) -> UserModel:
+    from viewer.formats.mesh import read_mesh
+
+    loaded = read_mesh(path, nose, up)
+    vertices = np.hstack([loaded.positions, loaded.normals, loaded.colours], dtype=float)
+    return UserModel(Mesh(vertices, loaded.triangles, two_sided=True), path, loaded.nose, loaded.up)
+
+
+@dataclass(frozen=True)
+class OpenModel:
+    path: Path
+    nose: str | None = None
+    up: str | None = None
+
+    def apply(self, lab: Lab) -> None:
+        def read(progress: Progress) -> UserModel:
+            return load_model(self.path, self.nose, self.up)
+
+        def show(model: UserModel) -> None:
+            UseModel(model).apply(lab)
+            lab.notices.tell(f"{self.path.name}: nose {model.nose}, up {model.up}. The View menu changes these.")
+
+        lab.cancel_tasks(Purpose.READ_MODEL)
+        lab.tasks.append(Task(f"Reading {self.path.name}", Purpose.READ_MODEL, read, show))
+
+
+@dataclass(frozen=True)
+class UseModel:
+    model: UserModel | None  # None stands for the built-in body.
+
+    def apply(self, lab: Lab) -> None:
+        lab.cancel_tasks(Purpose.READ_MODEL)
+        lab.user_model = self.model

@@ -1,0 +1,114 @@
+"""Commands that change what is shown, and how."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from viewer.app.lab import Lab
+from viewer.app.view_model import ViewModel
+from viewer.scene.camera import ORBITS, Orbit
+
+
+@dataclass(frozen=True)
+class ShowView:
+    name: str
+
+    def apply(self, lab: Lab) -> None:
+        if self.name == lab.view.name:
+            return
+        flown_q_WB = np.array(lab.source.display_state().state.q_WB) if lab.view.follows_time else None
+        lab.tween = None
+        lab.key_repeater.release_all()
+        lab.view = lab.views[self.name]
+        lab.view.enter(flown_q_WB)
+
+
+class NextView:
+    """Go round the views of the present tab."""
+
+    def apply(self, lab: Lab) -> None:
+        names = [name for name, view in lab.views.items() if view.group == lab.view.group]
+        following = (names.index(lab.view.name) + 1) % len(names)
+        ShowView(names[following]).apply(lab)
+
+
+@dataclass(frozen=True)
+class SetOptions:
+    view: ViewModel[Any]
+    changes: Mapping[str, Any]
+
+    def apply(self, lab: Lab) -> None:
+        changed = {name for name, value in self.changes.items() if value != getattr(self.view.options, name)}
+        if lab.tween and self.view is lab.view and changed & lab.tween.targets.keys():
+            lab.tween = None  # It gives way to the person.
+        self.view.change_options(**self.changes)
+
+
+@dataclass(frozen=True)
+class MoveCamera:
+    view: ViewModel[Any]
+    orbit: Orbit
+
+    def apply(self, lab: Lab) -> None:
+        self.view.orbit = self.orbit
+
+
+@dataclass(frozen=True)
+class UseCamera:
+    preset: str | None  # None stands for the view's own.
+
+    def apply(self, lab: Lab) -> None:
+        lab.view.orbit = ORBITS[self.preset] if self.preset else lab.view.home
+
+
+@dataclass(frozen=True)
+class TogglePanel:
+    name: str
+
+    def apply(self, lab: Lab) -> None:
+        lab.view_layout.open_panels ^= {self.name}
+
+
+class TogglePlots:
+    def apply(self, lab: Lab) -> None:
+        if lab.view.follows_time:
+            lab.view_layout.has_plots = not lab.view_layout.has_plots
+        else:
+            lab.notices.tell("The plots belong to the Fly views.")
+
+
+class TogglePresentation:
+    def apply(self, lab: Lab) -> None:
+        lab.layout.is_presenting = not lab.layout.is_presenting
+
+
+class ToggleFullScreen:
+    def apply(self, lab: Lab) -> None:
+        lab.layout.is_full_screen = not lab.layout.is_full_screen
+
+
+class ToggleTheme:
+    def apply(self, lab: Lab) -> None:
+        lab.preferences.change(theme="light" if lab.settings.theme == "dark" else "dark")
+
+
+@dataclass(frozen=True)
+class ShowOverlay:
+    name: str
+    is_shown: bool
+
+    def apply(self, lab: Lab) -> None:
+        lab.layout.overlays.pop(self.name, None)
+        others = tuple(other for other in lab.settings.hidden if other != self.name)
+        lab.preferences.change(hidden=others if self.is_shown else (*others, self.name))
+
+
+@dataclass(frozen=True)
+class ChangeSetting:
+    name: str
+    value: object
+
+    def apply(self, lab: Lab) -> None:
+        lab.preferences.change(**{self.name: self.value})

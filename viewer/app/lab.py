@@ -1,0 +1,227 @@
+"""The state that the window's parts share. It knows no view, panel, key or lesson by name."""
+
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Protocol
+
+from viewer.app.clipboard import Clipboard
+from viewer.app.clock import Clock
+from viewer.app.error_log import log_error
+from viewer.app.key_repeater import KeyRepeater
+from viewer.app.layout import Layout, ViewLayout
+from viewer.app.lesson_run import LessonRun
+from viewer.app.notices import Notices
+from viewer.app.playback import Playback
+from viewer.app.preferences import Preferences
+from viewer.app.sources.base import Source
+from viewer.app.sources.flight import FlightSource
+from viewer.app.tasks import Purpose, Task
+from viewer.app.tween import Tween
+from viewer.app.view_model import ViewModel
+from viewer.dynamics.flight import Flight
+from viewer.dynamics.scenario import Scenario
+from viewer.formats.errors import InputError
+from viewer.formats.pictures import Pixels
+from viewer.formats.recorder import Recorder
+from viewer.formats.settings import Settings
+from viewer.formats.tables import Table
+from viewer.scene.bodies import BODIES
+from viewer.scene.gimbal_scene import Look
+from viewer.scene.mesh import Mesh
+from viewer.scene.palette import THEMES, Palette
+
+# After a stall or a drag of the window, the time lost beyond this is dropped rather than caught up.
+LONGEST_FRAME_S = 0.1
+_MOST_FAILED_FRAMES = 5
+
+
+class Command(Protocol):
+    """A change to the lab. It may raise InputError, which the user then sees as a notice."""
+
+    def apply(self, lab: "Lab") -> None: ...
+
+
+class Dialog:
+    """A question that has the keyboard and the mouse until it is closed. There is one at a time."""
+
+
+@dataclass(frozen=True)
+class UserModel:
+    mesh: Mesh
+    path: Path
+    nose: str
+    up: str
+
+
+class Lab:
+    """Everything that the window shows. The first of `view_types` is the default view.
+
+    Input and drawing only read it and call `request`. Once a frame, `advance` applies the requests, lets time pass and
+    updates the view. The methods that change it are for commands alone.
+    """
+
+    def __init__(
+        self, view_types: Sequence[type[ViewModel[Any]]], preferences: Preferences | None = None, is_live: bool = False
+    ) -> None:
+        """With no window to keep alive, long work is finished at once and unexpected errors are raised."""
+        self.is_live = is_live
+        self.preferences = preferences or Preferences()
+        self.clock = Clock()
+        self.clipboard = Clipboard()
+        self.notices = Notices(self.clock)
+        self.key_repeater = KeyRepeater(self.clock)
+        self.recorder = Recorder()
+        self.tasks: list[Task[Any]] = []
+        self.folder = Path()  # Where the file dialogs start.
+
+        self.source: Source = FlightSource(Flight(Scenario()), "", self.key_repeater, is_live)
+        self.playback = Playback()
+        self.display = self.source.display_state()
+        self.views = {kind.name: kind(self.source) for kind in view_types}
+        self.view = self.default_view = self.views[view_types[0].name]
+        self.layout = Layout(self.usual_view_layouts())
+        self.tween: Tween | None = None
+        self.lesson: LessonRun | None = None
+        self.dialog: Dialog | None = None
+        self.user_model: UserModel | None = None
+        self.picture_requests: list[Callable[[Pixels], Command]] = []  # Each is given the next frame's pixels.
+
+        self.is_quitting = False
+        self.fatal_error: InputError | None = None  # What the program is to end with.
+        self._requests: deque[Command] = deque()
+        self._has_failed = False
+        self._failed_frames = 0
+
+    @property
+    def settings(self) -> Settings:
+        return self.preferences.settings
+
+    @property
+    def palette(self) -> Palette:
+        return THEMES[self.settings.theme]
+
+    @property
+    def look(self) -> Look:
+        overlays = dict.fromkeys(self.settings.hidden, False) | self.layout.overlays
+        body = self.user_model.mesh if self.user_model else BODIES[self.layout.body]()
+        return Look(self.palette, body, {name for name, is_shown in overlays.items() if not is_shown})
+
+    @property
+    def view_layout(self) -> ViewLayout:
+        return self.layout.of_views[self.view.family or self.view.name]
+
+    def usual_view_layouts(self) -> dict[str, ViewLayout]:
+        return {view.family or view.name: ViewLayout(view.opens_with_plots) for view in self.views.values()}
+
+    @property
+    def is_playing(self) -> bool:
+        return self.view.follows_time and not self.playback.paused
+
+    @property
+    def is_moving(self) -> bool:
+        return self.is_playing or self.tween is not None or self.view.is_busy
+
+    @property
+    def has_requests(self) -> bool:
+        return bool(self._requests)
+
+    def request(self, command: Command) -> None:
+        self._requests.append(command)
+
+    def advance(self, elapsed_s: float) -> bool:
+        """Do a frame's work, short of drawing it. Return whether the picture may have changed."""
+        self._failed_frames = self._failed_frames + 1 if self._has_failed else 0
+        self._has_failed = False
+        self.clock.now_s += elapsed_s
+        was_moving = self.is_moving
+        has_applied = self._apply_requests()
+        with self.safety_net():
+            # The time since the last frame is not owed to a motion that has only now been started.
+            self._let_time_pass(min(elapsed_s, LONGEST_FRAME_S) if was_moving else 0.0)
+        with self.safety_net():
+            self.update_view()
+        has_expired = self.notices.expire()
+        return was_moving or has_applied or has_expired or self._has_failed
+
+    def _apply_requests(self) -> bool:
+        """Return whether there were any. A finished task counts as one."""
+        has_applied = self.has_requests
+        while self._requests:
+            with self.safety_net():
+                self._requests.popleft().apply(self)
+        for task in [task for task in self.tasks if task.is_done]:
+            self.tasks = [other for other in self.tasks if other is not task]
+            has_applied = True
+            with self.safety_net():
+                task.finish()
+        return has_applied
+
+    def _let_time_pass(self, seconds: float) -> None:
+        if self.is_playing:
+            self.source.play(seconds * self.playback.speed, self.playback, self.settings.pause_at_switch)
+        if self.tween:
+            self.move_tween_to(self.tween.elapsed_s + seconds)
+
+    def move_tween_to(self, elapsed_s: float) -> None:
+        if not self.tween:
+            return
+        self.tween.elapsed_s = elapsed_s
+        self.view.change_options(**self.tween.values())
+        if self.tween.is_done:
+            self.tween = None
+
+    def update_view(self) -> None:
+        self.display = self.source.display_state()
+        self.view.update(self.source, self.display, self.is_live)
+        if self.lesson:
+            self.lesson.follow(self.view)
+
+    def use_source(self, source: Source) -> None:
+        self.cancel_tasks(Purpose.READ_SOURCE)  # What was asked for earlier must not arrive later.
+        self.key_repeater.release_all()
+        self.source = source
+        self.playback = Playback()
+
+    def start_flight(self, scenario: Scenario, name: str, view_table: Table) -> Flight:
+        flight = Flight(scenario)
+        with self.safety_net():
+            self.recorder.follow(flight, view_table)
+        self.use_source(FlightSource(flight, name, self.key_repeater, self.is_live))
+        return flight
+
+    def cancel_tasks(self, purpose: Purpose) -> None:
+        """They are forgotten at once, and stop at their next report of progress."""
+        for task in self.tasks:
+            if task.purpose is purpose:
+                task.cancel()
+        self.tasks = [task for task in self.tasks if task.purpose is not purpose]
+
+    @contextmanager
+    def safety_net(self) -> Iterator[None]:
+        """Show a user's mistake as a notice. Log any other error, and carry on in the default view."""
+        try:
+            yield
+        except InputError as error:
+            self.notices.warn(str(error))
+        except Exception as error:
+            if not self.is_live or self._failed_frames >= _MOST_FAILED_FRAMES:
+                raise
+            self._recover_from(error)
+
+    def _recover_from(self, error: Exception) -> None:
+        log_path = log_error(error)
+        self._has_failed = True
+        self.view = self.default_view
+        self.layout.of_views = self.usual_view_layouts()
+        self.tween = None
+        self.dialog = None
+        self.key_repeater.release_all()
+        if self._failed_frames:  # That was not enough, so set aside whatever else may be at fault.
+            self.lesson = None
+            self.user_model = None
+            self.playback.pause()
+        details = f"The details are in {log_path}." if log_path else "The details have been printed."
+        self.notices.warn(f"Gimbal Lab met an error of its own ({type(error).__name__}). The flight is kept. {details}")

@@ -1,0 +1,21 @@
+"""How the window is arranged. None of it is kept in the settings."""
+
+from dataclasses import dataclass, field
+
+
+@dataclass
+class ViewLayout:
+    """What is open in one view, or in a family of views with the same sidebar."""
+
+    has_plots: bool
+    open_panels: frozenset[str] = frozenset()
+    featured_panels: tuple[str, ...] = ()  # Those that a scenario asked for, which come first.
+
+
+@dataclass
+class Layout:
+    of_views: dict[str, ViewLayout]
+    overlays: dict[str, bool] = field(default_factory=dict)  # A scenario's say, over the user's settings.
+    body: str = "aircraft"
+    is_presenting: bool = False
+    is_full_screen: bool = False

@@ -1,0 +1,1 @@
+"""What the views that follow time draw from. Each kind is one file, and says for itself what it can do."""

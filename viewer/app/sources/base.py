@@ -1,0 +1,144 @@
+"""What every source provides, and what it may."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from viewer.app.playback import Playback
+from viewer.app.tasks import Progress
+from viewer.dynamics.checks import Vector
+from viewer.dynamics.comparison import Comparison
+from viewer.dynamics.model import Model
+from viewer.dynamics.parameters import Integrator, Start
+from viewer.dynamics.pulse_test import NoPulseResult, PulseResult
+from viewer.dynamics.scenario import Scenario
+from viewer.dynamics.simulation import Snapshot
+from viewer.formats.errors import InputError
+from viewer.geometry.arrays import Array
+from viewer.geometry.quaternion import matrix_from_quaternion
+from viewer.scene.display_state import DisplayState, drift_of
+
+if TYPE_CHECKING:
+    from viewer.formats.logs import Log, LogOptions
+
+HISTORY_POINTS = 320  # About one for each pixel of a plot.
+TraceWriter = Callable[[Path, Progress], None]
+
+
+class History(NamedTuple):
+    times_s: Array
+    q_WB: Array
+    rates_rad_s: Array
+    angles_a_rad: Array
+
+
+@dataclass(frozen=True)
+class Account:
+    """How a file was read."""
+
+    path: Path
+    options: "LogOptions"
+    log: "Log"
+
+
+class Source(ABC):
+    """An attitude on a timeline. The lab calls `play` and then `display_state` in each frame.
+
+    The abstract methods are all that a kind must have. The rest are abilities, which are absent unless it overrides
+    them, and the window offers only those that are present.
+    """
+
+    name: str
+    noun: str  # For messages, such as "A log".
+    step_noun = "step"
+    switch_times_s: Sequence[float] = ()
+    gaps_s: Sequence[Sequence[float]] = ()
+
+    can_fly = False  # Whether it takes `pulse`, `act` and `fly_from`.
+    account: Account | None = None
+
+    @property
+    @abstractmethod
+    def end_s(self) -> float:
+        """How far the timeline reaches."""
+
+    @property
+    @abstractmethod
+    def integrator(self) -> Integrator:
+        """The settings that a comparison's entrants start with."""
+
+    @abstractmethod
+    def change_integrator(self, changes: Mapping[str, Any]) -> None: ...
+
+    @abstractmethod
+    def display_state(self) -> DisplayState: ...
+
+    @abstractmethod
+    def history(self, start_s: float, end_s: float) -> History: ...
+
+    @abstractmethod
+    def play(self, seconds: float, playback: Playback, pause_at_switch: bool) -> None:
+        """Move on by simulated seconds."""
+
+    @abstractmethod
+    def step_by(self, steps: int) -> None: ...
+
+    @abstractmethod
+    def seek(self, time_s: float) -> None:
+        """Go toward a time, as far as is quick."""
+
+    @abstractmethod
+    def start_comparison(self, lineup: str, from_beginning: bool) -> Comparison:
+        """Start all entrants from the first attitude or from the present one."""
+
+    @abstractmethod
+    def trace_writer(self) -> TraceWriter:
+        """Return a function that writes the trace as it now stands, and is safe in another thread."""
+
+    def settle(self) -> None:
+        """Come to rest on a whole step."""
+        self.step_by(0)
+
+    def show_time(self, time_s: float) -> None:
+        """Go to exactly this time, however long that takes."""
+        self.seek(time_s)
+
+    def reset(self) -> None:
+        self.seek(0.0)
+
+    @property
+    def has_ended(self) -> bool:
+        return self.display_state().state.time_s >= self.end_s
+
+    @property
+    def model(self) -> Model | None:
+        """The body, autopilot and fixed dt behind the motion, where they are known."""
+        return None
+
+    def entrant_matrix(self, entrant: Snapshot, display: DisplayState) -> Array:
+        """Return the matrix to draw one of a comparison's entrants with, drift included."""
+        R_WB = matrix_from_quaternion(entrant.state.q_WB)
+        drift = drift_of(entrant)
+        return R_WB if drift is None else R_WB @ drift
+
+    def pulse_result(self) -> PulseResult | NoPulseResult:
+        return NoPulseResult(f"{self.noun} has no pulses.")
+
+    def recording(self) -> Scenario:
+        raise InputError(f"{self.noun} has no torques to save as a scenario. Export its trace instead.")
+
+    @property
+    def refusal_to_fly(self) -> str:
+        return f"{self.noun} cannot be flown. Choose New flight in the File menu."
+
+    def pulse(self, direction: Vector) -> None:
+        raise InputError(self.refusal_to_fly)
+
+    def act(self, fields: Mapping[str, Any]) -> None:
+        """Add an event with these fields. Raises InputError for a bad value."""
+        raise InputError(self.refusal_to_fly)
+
+    def fly_from(self, start: Start) -> None:
+        raise InputError(self.refusal_to_fly)

@@ -1,0 +1,198 @@
+"""Paces a flight against the clock, at a fixed dt whatever the frame rate."""
+
+import time
+from collections.abc import Mapping
+from contextlib import suppress
+from math import copysign, inf
+from pathlib import Path
+from typing import Any
+
+from viewer.app.key_repeater import KeyRepeater
+from viewer.app.playback import Playback
+from viewer.app.sources.base import HISTORY_POINTS, History, Source, TraceWriter
+from viewer.app.tasks import Progress
+from viewer.dynamics import DivergedError, Integrator, Scenario, Start, State
+from viewer.dynamics.checks import FieldError, Vector
+from viewer.dynamics.comparison import Comparison
+from viewer.dynamics.flight import Flight
+from viewer.dynamics.model import Model
+from viewer.dynamics.pulse_test import NoPulseResult, PulseResult, PulseTest
+from viewer.dynamics.simulation import Snapshot, advance, take_due_events
+from viewer.formats.atomic import replacing
+from viewer.formats.errors import InputError
+from viewer.formats.trace import write_simulation
+from viewer.geometry.arrays import Array
+from viewer.geometry.quaternion import matrix_from_quaternion
+from viewer.scene.display_state import DisplayState, between, drift_of
+
+_WORK_BUDGET_S = 0.03  # Past this in one frame the flight falls behind the clock, and the window stays alive.
+_ARROW_S = 0.45
+_MOST_STEPS_AHEAD = 1500  # Scrubbing into time not yet flown moves at most this far in a frame.
+
+
+class FlightSource(Source):
+    """A simulated flight. `play` takes whole steps and carries the rest over, and what is drawn lies between steps."""
+
+    noun = "A flight"
+    can_fly = True
+
+    def __init__(self, flight: Flight, name: str, key_repeater: KeyRepeater, is_live: bool) -> None:
+        self.flight = flight
+        self.name = name
+        self.switch_times_s = flight.switch_times_s
+        self._key_repeater = key_repeater
+        self._work_budget_s = _WORK_BUDGET_S if is_live else inf
+        self._pulse_test = PulseTest(flight)
+        self._owed_s = 0.0
+        self._comparison: Comparison | None = None
+        flight.on_branch.append(self._cut_comparison)
+
+    @property
+    def end_s(self) -> float:
+        return max(self.flight.frontier.state.time_s, self.flight.scenario.duration)
+
+    @property
+    def has_ended(self) -> bool:
+        return False
+
+    @property
+    def model(self) -> Model:
+        return self.flight.upcoming.course.model
+
+    @property
+    def integrator(self) -> Integrator:
+        return self.model.integrator
+
+    def play(self, seconds: float, playback: Playback, pause_at_switch: bool) -> None:
+        flight = self.flight
+        deadline_s = time.perf_counter() + self._work_budget_s
+        self._owed_s += seconds
+        while not playback.paused:
+            course = flight.upcoming.course
+            dt = course.model.integrator.dt
+            if playback.stop_at_s is not None and course.step_at(playback.stop_at_s) <= flight.state.step:
+                playback.wait_at_stop()
+            elif self._owed_s < dt:
+                return
+            elif time.perf_counter() > deadline_s:
+                self._owed_s %= dt
+            else:
+                for direction in self._key_repeater.due_pulses(dt):
+                    flight.pulse(direction)
+                flight.step()
+                self._owed_s -= dt
+                if pause_at_switch and flight.state.sequence != flight.previous_state.sequence:
+                    playback.pause()
+        self.settle()
+
+    def settle(self) -> None:
+        self._owed_s = 0.0
+        self.flight.previous_state = self.flight.state
+
+    def display_state(self) -> DisplayState:
+        flight = self.flight
+        upcoming = flight.upcoming
+        if flight.previous_state is flight.state or upcoming.state is not flight.state:
+            state = upcoming.state
+        else:
+            part = self._owed_s / flight.snapshot.course.model.integrator.dt
+            state = between(flight.previous_state, flight.state, part)
+        return DisplayState(state, drift_of(upcoming), self._arrow_strengths(state.time_s))
+
+    def _arrow_strengths(self, now_s: float) -> Vector:
+        """A press shows at once, even while it waits for the next step."""
+        state, course = self.flight.upcoming
+        strengths = [0.0, 0.0, 0.0]
+        held = [(torque, 1.0) for torque, end in course.held if end > state.step]
+        recent = self.flight.events[max(course.next_event - 12, 0) : course.next_event]
+        pressed = [(event.impulse, 1 - (now_s - event.time) / _ARROW_S) for event in recent if event.impulse]
+        for vector, strength in pressed + held:
+            for axis, part in enumerate(vector):
+                if part and strength > 0:
+                    strengths[axis] = copysign(min(strength, 1), part)
+        return strengths[0], strengths[1], strengths[2]
+
+    def history(self, start_s: float, end_s: float) -> History:
+        times_s, rows = self.flight.samples.between(start_s, end_s, HISTORY_POINTS)
+        wide = rows.astype(float)
+        return History(times_s, wide[:, :4], wide[:, 4:7], wide[:, 7:10])
+
+    def step_by(self, steps: int) -> None:
+        self.flight.seek_step(self.flight.state.step + steps)
+        self.settle()
+
+    def seek(self, time_s: float) -> None:
+        self.flight.seek_time(time_s, _MOST_STEPS_AHEAD)
+        self.settle()
+
+    def show_time(self, time_s: float) -> None:
+        flight = self.flight
+        flight.seek_time(time_s)
+        self.settle()
+        dt = flight.snapshot.course.model.integrator.dt
+        if abs(flight.state.time_s - time_s) > 1e-6 * dt:
+            if flight.state.time_s > time_s:
+                flight.seek_step(flight.state.step - 1)
+            flight.step()
+            self._owed_s = max(time_s - flight.previous_state.time_s, 0)
+
+    def reset(self) -> None:
+        self.flight.reset()
+
+    def pulse(self, direction: Vector) -> None:
+        self.flight.pulse(direction)
+
+    def act(self, fields: Mapping[str, Any]) -> None:
+        try:
+            self.flight.act(**fields)
+        except FieldError as error:
+            raise InputError(f"{error}.") from None
+
+    def change_integrator(self, changes: Mapping[str, Any]) -> None:
+        self.act({"integrator": changes})
+
+    def fly_from(self, start: Start) -> None:
+        self.flight.fly_from(start=start)
+
+    def pulse_result(self) -> PulseResult | NoPulseResult:
+        return self._pulse_test.result()
+
+    def recording(self) -> Scenario:
+        try:
+            return self.flight.recording()
+        except FieldError as error:
+            raise InputError(f"This flight cannot be saved, since it could not be opened again: {error}.") from None
+
+    def trace_writer(self) -> TraceWriter:
+        scenario = self.recording()
+
+        def write(path: Path, progress: Progress) -> None:
+            with (
+                replacing(path) as scratch,
+                scratch.open("w", encoding="utf-8", newline="\n") as file,
+                suppress(DivergedError),
+            ):
+                write_simulation(scenario, file, progress)
+
+        return write
+
+    def start_comparison(self, lineup: str, from_beginning: bool) -> Comparison:
+        flight = self.flight
+        origin = flight.snapshot_at(0) if from_beginning else flight.snapshot
+        self._comparison = Comparison(origin, lambda snapshot: advance(snapshot, flight.events), lineup)
+        return self._comparison
+
+    def _cut_comparison(self, state: State) -> None:
+        if self._comparison:
+            self._comparison.drop_after(state)
+
+    def entrant_matrix(self, entrant: Snapshot, display: DisplayState) -> Array:
+        """An entrant keeps its offset from the flight's own step, so it moves as smoothly as the flight does."""
+        flight = self.flight
+        entrant = take_due_events(entrant, flight.events)
+        R_WB = matrix_from_quaternion(entrant.state.q_WB)
+        is_between_steps = display.state is not flight.upcoming.state
+        if is_between_steps and entrant.state.step == flight.state.step:
+            R_WB = R_WB @ matrix_from_quaternion(flight.state.q_WB).T @ display.R_WB
+        drift = drift_of(entrant)
+        return R_WB if drift is None else R_WB @ drift

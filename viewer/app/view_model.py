@@ -1,0 +1,78 @@
+"""The part of a view that the lab holds and that commands change."""
+
+from abc import ABC, abstractmethod
+from dataclasses import replace
+from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
+
+from viewer.app.live_numbers import Quantity
+from viewer.app.sources.base import Source
+from viewer.dynamics.state import Divergence
+from viewer.geometry.arrays import Array
+from viewer.scene.camera import Orbit
+from viewer.scene.display_state import DisplayState
+
+OptionsT = TypeVar("OptionsT")
+
+
+class Playable(NamedTuple):
+    """The option that the play key runs through, in a view that does not follow time."""
+
+    option: str
+    start: float
+    end: float
+    duration_s: float
+
+
+class ViewModel(ABC, Generic[OptionsT]):
+    """A view's options, camera and live numbers. `viewer.ui.views.base.View` adds the drawing.
+
+    Every method works as soon as the constructor returns. The lab calls `enter` when a person comes to the view, and
+    `update` in each frame before it is drawn.
+    """
+
+    name: ClassVar[str]  # As a scenario's [view] table gives it.
+    title: ClassVar[str]
+    group: ClassVar[str]
+    Options: ClassVar[type[Any]]  # A frozen dataclass whose fields are the view's own keys in that table.
+    home: ClassVar[Orbit] = Orbit()
+    follows_time: ClassVar[bool] = False
+    playable: ClassVar[Playable | None] = None
+    family: ClassVar[str] = ""  # Views of one family open and close their panels and plots together.
+    opens_with_plots: ClassVar[bool] = False
+
+    def __init__(self, source: Source) -> None:
+        self.options: OptionsT = self.Options()
+        self.orbit = self.home
+
+    @classmethod
+    @abstractmethod
+    def panel_names(cls) -> list[str]: ...
+
+    @abstractmethod
+    def values(self) -> dict[str, Quantity]:
+        """The numbers that a lesson's text may name."""
+
+    @property
+    def is_busy(self) -> bool:
+        """Whether it has work left for later frames."""
+        return False
+
+    @property
+    def divergence(self) -> Divergence | None:
+        return None
+
+    def change_options(self, **changes: Any) -> None:
+        self.options = replace(self.options, **changes)  # type: ignore[type-var]
+
+    def reset(self) -> None:
+        self.options = self.Options()
+
+    def enter(self, flown_q_WB: Array | None) -> None:
+        """`flown_q_WB` is the attitude that was on show, if the last view followed time."""
+
+    def update(self, source: Source, display: DisplayState, is_live: bool) -> None:
+        """Catch up with the source. Where `is_live`, long work is spread over frames."""
+
+    def hand_over(self) -> Array | None:
+        """Return the q_WB, in NED, that a flight key flies on from, if the view has one."""
+        return None

@@ -1,0 +1,113 @@
+"""The [view] table of a scenario or lesson step: checked, put into effect, and written back."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+from viewer.app.lab import Lab
+from viewer.app.view_model import ViewModel
+from viewer.dynamics.checks import FieldError
+from viewer.formats import tables
+from viewer.formats.document import Document
+from viewer.formats.settings import Overlay
+from viewer.formats.tables import Table, join
+from viewer.scene.bodies import BodyName
+from viewer.scene.camera import ORBITS, Orbit
+
+ViewTypes = Iterable[type[ViewModel[Any]]]
+
+
+@dataclass(frozen=True)
+class _Common:
+    """The keys that every view takes."""
+
+    name: str = "fly"
+    body: BodyName = "aircraft"
+    panels: tuple[str, ...] = ()
+    plots: bool = False
+    show: tuple[Overlay, ...] = ()
+    hide: tuple[Overlay, ...] = ()
+
+
+class _SetUp(NamedTuple):
+    kind: type[ViewModel[Any]]
+    common: _Common
+    orbit: Orbit
+    options: Any
+
+
+def _only(table: Table, keys: Iterable[str]) -> Table:
+    return {key: value for key, value in table.items() if key in keys}
+
+
+def _read(table: Table, view_types: ViewTypes, place: str) -> _SetUp:
+    kinds = {kind.name: kind for kind in view_types}
+    kind = kinds[tables.read_choice(table.get("name", _Common.name), kinds, join(place, "name"))]
+    common_keys = tables.hints_of(_Common)
+    own_keys = tables.hints_of(kind.Options)
+    tables.check_keys(table, (*common_keys, "camera", *own_keys), place)
+    common = tables.read_value(_only(table, common_keys), _Common, place)
+    panels = tuple(tables.read_choice(panel, kind.panel_names(), join(place, "panels")) for panel in common.panels)
+    orbit = _read_camera(table.get("camera", {}), kind.home, join(place, "camera"))
+    options = tables.read_value(_only(table, own_keys), kind.Options, place)
+    return _SetUp(kind, replace(common, panels=panels), orbit, options)
+
+
+def _read_camera(camera: object, home: Orbit, place: str) -> Orbit:
+    if isinstance(camera, str):
+        return ORBITS[tables.read_choice(camera, ORBITS, place)]
+    return replace(home, **tables.read_fields(camera, Orbit, place))
+
+
+def read_targets(animate: Table, kind: type[ViewModel[Any]], place: str = "animate") -> Table:
+    targets = tables.read_fields(animate, kind.Options, place)
+    tables.build(kind.Options, targets, place)
+    return targets
+
+
+def check_view_tables(document: Document, view_types: ViewTypes) -> None:
+    """Raises InputError."""
+    view_types = list(view_types)
+    steps = document.lesson.steps if document.lesson else ()
+    try:
+        _read(document.view, view_types, "view")
+        for number, step in enumerate(steps, 1):
+            kind = _read(step.view, view_types, f"lesson.step[{number}].view").kind
+            read_targets(step.animate, kind, f"lesson.step[{number}].animate")
+    except FieldError as error:
+        raise tables.input_error(str(document.path), error) from None
+
+
+def apply_view_table(lab: Lab, table: Table) -> None:
+    kind, common, orbit, options = _read(table, map(type, lab.views.values()), "view")
+    lab.tween = None
+    lab.view = lab.views[kind.name]
+    lab.view.options = options
+    lab.view.orbit = orbit
+    lab.layout.body = common.body
+    lab.layout.overlays = {name: name not in common.hide for name in (*common.show, *common.hide)}
+    lab.layout.of_views = lab.usual_view_layouts()
+    lab.view_layout.has_plots = common.plots
+    lab.view_layout.open_panels = frozenset(common.panels)
+    lab.view_layout.featured_panels = common.panels
+
+
+def _with_lists(value: Any) -> Any:
+    return [_with_lists(part) for part in value] if isinstance(value, tuple) else value
+
+
+def view_table_of(lab: Lab) -> Table:
+    """Return the table that brings back what is on show, without the keys that are at their defaults."""
+    view, overlays = lab.view, lab.layout.overlays
+    now = {
+        "name": view.name,
+        "body": lab.layout.body,
+        "panels": tuple(name for name in view.panel_names() if name in lab.view_layout.open_panels),
+        "plots": lab.view_layout.has_plots,
+        "show": tuple(name for name, is_shown in overlays.items() if is_shown),
+        "hide": tuple(name for name, is_shown in overlays.items() if not is_shown),
+        "camera": vars(view.orbit),
+        **vars(view.options),
+    }
+    usual = {**vars(_Common()), "camera": vars(view.home), **vars(view.Options())}
+    return {key: _with_lists(value) for key, value in now.items() if value != usual[key]}

@@ -1,0 +1,1 @@
+"""The parts of the window that stay while the views change."""

@@ -1,0 +1,108 @@
+"""What is in each menu."""
+
+from functools import cache
+from pathlib import Path
+from typing import get_args
+
+from imgui_bundle import imgui
+
+from viewer.app import keymap
+from viewer.app.actions import ACTIONS
+from viewer.app.commands.opening import OpenFile, OpenModel, ShowDocument, UseModel
+from viewer.app.commands.saving import ASK_TO_EXPORT_TRACE, ASK_TO_SAVE_SET_UP
+from viewer.app.commands.viewing import ChangeSetting, ShowOverlay
+from viewer.app.lab import Command, Lab, UserModel
+from viewer.formats.document import Document, built_in_lessons, built_in_scenarios, load_document
+from viewer.formats.model_axes import MODEL_AXES
+from viewer.formats.settings import Overlay, Quality
+from viewer.ui.widgets import controls, text
+
+
+def _item(lab: Lab, label: str, command: Command, is_on: bool = False, shortcut: str = "") -> None:
+    if imgui.menu_item_simple(label, shortcut, is_on):
+        lab.request(command)
+
+
+def _action_item(lab: Lab, name: str, is_on: bool = False) -> None:
+    keys = keymap.bindings(lab.settings.keys)[name]
+    _item(lab, ACTIONS[name].label, ACTIONS[name].command, is_on, keymap.caption(keys[0]) if keys else "")
+
+
+@cache
+def _lesson_titles() -> dict[Path, str]:
+    return {path: lesson.title for path in built_in_lessons().values() if (lesson := load_document(path).lesson)}
+
+
+def _lessons_menu(lab: Lab) -> None:
+    open_title = lab.lesson.lesson.title if lab.lesson else None
+    for number, (path, title) in enumerate(_lesson_titles().items(), 1):
+        _item(lab, f"{number:\u2007>2}   {title}", OpenFile(path), title == open_title)
+
+
+def _file_menu(lab: Lab) -> None:
+    _item(lab, "New flight", ShowDocument(Document()))
+    _action_item(lab, "open")
+    if imgui.begin_menu("Built-in scenarios"):
+        for name, path in built_in_scenarios().items():
+            _item(lab, name, OpenFile(path))
+        imgui.end_menu()
+    imgui.separator()
+    _item(lab, "Save set-up…", ASK_TO_SAVE_SET_UP)
+    _action_item(lab, "save_flight")
+    _item(lab, "Export trace…", ASK_TO_EXPORT_TRACE)
+    _action_item(lab, "save_picture")
+    imgui.separator()
+    _action_item(lab, "quit")
+
+
+def _view_menu(lab: Lab) -> None:
+    settings = lab.settings
+    _action_item(lab, "theme")
+    _action_item(lab, "presentation", lab.layout.is_presenting)
+    _action_item(lab, "full_screen", lab.layout.is_full_screen)
+    _action_item(lab, "plots", lab.view_layout.has_plots)
+    imgui.separator()
+    for camera in ("home", "front", "side", "top", "chase"):
+        _action_item(lab, f"camera_{camera}")
+    imgui.separator()
+    if imgui.begin_menu("Show"):
+        _overlay_switches(lab)
+        imgui.end_menu()
+    if imgui.begin_menu("Size of type"):
+        for scale in (0.8, 1.0, 1.15, 1.3, 1.5, 2.0):
+            _item(lab, f"{scale:.0%}", ChangeSetting("ui_scale", scale), scale == settings.ui_scale)
+        imgui.end_menu()
+    if imgui.begin_menu("Edge smoothing"):
+        for quality in get_args(Quality):
+            _item(lab, quality.title(), ChangeSetting("quality", quality), quality == settings.quality)
+        imgui.end_menu()
+    if imgui.begin_menu("Your model", lab.user_model is not None) and lab.user_model:
+        _model_menu(lab, lab.user_model)
+        imgui.end_menu()
+    imgui.separator()
+    for name, label in (("continuous_angles", "Continuous angles"), ("pause_at_switch", "Pause at each A/B switch")):
+        is_on = getattr(settings, name)
+        _item(lab, label, ChangeSetting(name, not is_on), is_on)
+
+
+def _overlay_switches(lab: Lab) -> None:
+    hidden = lab.look.hidden
+    for name in get_args(Overlay):
+        is_shown = controls.switch(name.capitalize(), name not in hidden)
+        if is_shown is not None:
+            lab.request(ShowOverlay(name, is_shown))
+
+
+def _model_menu(lab: Lab, model: UserModel) -> None:
+    imgui.dummy((330, 1))
+    text.note(model.path.name)
+    # Choosing the other's axis swaps the two, so that they always stay square.
+    if nose := controls.choice("Nose axis", model.nose, MODEL_AXES):
+        lab.request(OpenModel(model.path, nose, model.nose if nose[1] == model.up[1] else model.up))
+    if up := controls.choice("Up axis", model.up, MODEL_AXES):
+        lab.request(OpenModel(model.path, model.up if up[1] == model.nose[1] else model.nose, up))
+    if controls.button_row("Use the built-in aircraft"):
+        lab.request(UseModel(None))
+
+
+MENUS = {"Lessons": _lessons_menu, "File": _file_menu, "View": _view_menu}

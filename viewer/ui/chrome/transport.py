@@ -1,0 +1,100 @@
+"""The bar of time: play, step, speed and the timeline."""
+
+from bisect import bisect_left
+
+from imgui_bundle import imgui
+
+from viewer.app.actions import ACTIONS
+from viewer.app.commands.timeline import Seek
+from viewer.app.lab import Lab
+from viewer.scene.camera import Rect
+from viewer.scene.palette import mix
+from viewer.ui.widgets import controls, layout, text
+from viewer.ui.widgets.style import SMALL, ink
+
+HEIGHT = 46.0
+
+# Icons on a 12-pixel square: bars as (left, right), and a triangle as (base, tip).
+_ICONS = {
+    "play": ((), (1, 12)),
+    "pause": (((1, 4.5), (7.5, 11)), None),
+    "step": (((9.5, 12),), (0, 9)),
+    "step_back": (((0, 2.5),), (12, 3)),
+}
+
+
+def _icon_button(lab: Lab, action: str, icon: str) -> None:
+    if controls.button(f"##{action}", width=30, is_flat=action != "pause"):
+        lab.request(ACTIONS[action].command)
+    imgui.set_item_tooltip(ACTIONS[action].label)
+    draw = imgui.get_window_draw_list()
+    colour = ink(lab.palette.text)
+    corner = imgui.get_item_rect_min()
+    x, y = corner.x + 9, corner.y + 6.5
+    bars, triangle = _ICONS[icon]
+    for left, right in bars:
+        draw.add_rect_filled((x + left, y), (x + right, y + 12), colour)
+    if triangle:
+        base, tip = x + triangle[0], x + triangle[1]
+        first_y, second_y = (y + 12, y) if tip > base else (y, y + 12)  # Clockwise, as smoothing needs.
+        draw.add_triangle_filled((base, first_y), (base, second_y), (tip, y + 6), colour)
+    imgui.same_line(0, 2)
+
+
+def _text_button(lab: Lab, action: str, words: str, is_on: bool = False) -> None:
+    if controls.button(words, is_on, size=SMALL):
+        lab.request(ACTIONS[action].command)
+    imgui.same_line(0, 2)
+
+
+def draw_transport(lab: Lab, rect: Rect) -> None:
+    palette, state = lab.palette, lab.display.state
+    with layout.region("transport", rect):
+        layout.rule(0, rect.y, rect.right, rect.y)
+        imgui.set_cursor_pos((12, 11))
+        _icon_button(lab, "step_back", "step_back")
+        _icon_button(lab, "pause", "play" if lab.playback.paused else "pause")
+        _icon_button(lab, "step", "step")
+        _text_button(lab, "reset", "Reset")
+        _text_button(lab, "slower", "−")
+        speed = lab.playback.speed
+        text.put(216, rect.y + 16, f"{speed:g}×", palette.dim if speed == 1 else palette.accent, SMALL, align=0.5)
+        imgui.set_cursor_pos((236, 11))
+        _text_button(lab, "faster", "+")
+        imgui.set_cursor_pos((rect.right - 66, 11))
+        _text_button(lab, "plots", "Plots", lab.view_layout.has_plots)
+        text.put(rect.right - 190, rect.y + 15, f"{state.time_s:.2f} s", palette.text, align=1)
+        text.put(rect.right - 174, rect.y + 16, f"{lab.source.step_noun} {state.step:,}", palette.dim, SMALL)
+        _timeline(lab, Rect(284, rect.y + 8, max(rect.width - 284 - 284, 1), 30))
+
+
+def _timeline(lab: Lab, rect: Rect) -> None:
+    source, palette, draw = lab.source, lab.palette, imgui.get_window_draw_list()
+    end_s = source.end_s or 1.0
+    middle = rect.y + rect.height / 2
+    imgui.set_cursor_screen_pos((rect.x - 8, rect.y))
+    imgui.invisible_button("timeline", (rect.width + 16, rect.height))
+    if imgui.is_item_active():
+        part = (imgui.get_mouse_pos().x - rect.x) / rect.width
+        lab.request(Seek(end_s * min(max(part, 0), 1)))
+
+    def x_of(time_s: float) -> float:
+        return rect.x + rect.width * min(time_s / end_s, 1)
+
+    now_x = x_of(lab.display.state.time_s)
+    draw.add_rect_filled((rect.x, middle - 2), (rect.right, middle + 2), ink(palette.rule), 2)
+    draw.add_rect_filled((rect.x, middle - 2), (now_x, middle + 2), ink(mix(palette.rule, palette.accent, 0.6)), 2)
+    # Marks that would fall within a few pixels of the last one are skipped, so a long log costs no more.
+    apart_s = end_s / rect.width * 16
+    times_s = source.switch_times_s
+    index = 0
+    while index < len(times_s):
+        layout.rule(x_of(times_s[index]), middle - 7, 0, middle + 7, palette.dim)
+        index = bisect_left(times_s, times_s[index] + apart_s, index + 1)
+    gaps_s = source.gaps_s
+    index = 0
+    while index < len(gaps_s):
+        start_s, stop_s = gaps_s[index]
+        layout.rule(x_of(start_s), middle - 4, max(x_of(stop_s), x_of(start_s) + 2), middle + 4, palette.warning)
+        index = bisect_left(gaps_s, start_s + apart_s, index + 1, key=lambda gap: gap[0])
+    draw.add_circle_filled((now_x, middle), 6.5, ink(palette.accent))

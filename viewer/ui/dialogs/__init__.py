@@ -1,0 +1,49 @@
+"""Draws the lab's dialog, as a plate in the middle of the window."""
+
+from collections.abc import Callable
+from typing import Any
+
+from imgui_bundle import imgui
+
+from viewer.app.commands.messages import CloseDialog
+from viewer.app.dialogs import FileDialog, KeysDialog, LogDialog
+from viewer.app.lab import Dialog, Lab
+from viewer.scene.camera import Rect
+from viewer.ui.dialogs.base import Form
+from viewer.ui.dialogs.files import FileForm
+from viewer.ui.dialogs.keys import KeysForm
+from viewer.ui.dialogs.log import LogForm
+from viewer.ui.widgets import controls, layout, text
+from viewer.ui.widgets.style import LEAD
+
+_FORMS: dict[type[Dialog], Callable[[Any, Lab], Form]] = {
+    FileDialog: FileForm,
+    KeysDialog: KeysForm,
+    LogDialog: LogForm,
+}
+
+
+class DialogPlate:
+    """Call `draw` last in every frame. It makes a new form whenever the lab has a new dialog."""
+
+    def __init__(self) -> None:
+        self._dialog: Dialog | None = None
+        self._form: Form | None = None
+
+    def draw(self, lab: Lab, window: Rect) -> None:
+        if lab.dialog is not self._dialog:
+            if imgui.is_popup_open("", imgui.PopupFlags_.any_popup):
+                imgui.internal.close_popup_to_level(0, True)
+            self._dialog = lab.dialog
+            self._form = _FORMS[type(lab.dialog)](lab.dialog, lab) if lab.dialog else None
+        form = self._form
+        if not (form and layout.begin_modal(form.title, window, min(form.width, window.width))):
+            return
+        corner = imgui.get_cursor_screen_pos()
+        text.put(corner.x, corner.y + 2, form.title, lab.palette.text, LEAD, bold=True)
+        imgui.set_cursor_pos_x(imgui.get_window_width() - 78)
+        if controls.button("Close", width=60, is_flat=False):
+            lab.request(CloseDialog())
+        layout.gap(2)
+        form.draw(lab)
+        imgui.end_popup()

@@ -1,0 +1,121 @@
+"""Chooses a file to open or to save. A file that exists is replaced only when the user says so."""
+
+import os
+from pathlib import Path
+
+from imgui_bundle import imgui
+
+from viewer.app.commands.messages import ChooseFile, CloseDialog
+from viewer.app.dialogs import FileDialog
+from viewer.app.lab import Lab
+from viewer.formats.atomic import free_name
+from viewer.ui.dialogs.base import Form
+from viewer.ui.widgets import controls, text
+
+
+class FileForm(Form):
+    def __init__(self, dialog: FileDialog, lab: Lab) -> None:
+        self.title = dialog.title
+        self._dialog = dialog
+        self._suffix = Path(dialog.save_as).suffix
+        self._wants_focus = True
+        self._picked = ""
+        self._enter(lab.folder.resolve())
+        self._name = dialog.save_as
+        if dialog.save_as and not self._problem:
+            self._name = free_name(self._folder / dialog.save_as).name
+
+    def _enter(self, folder: Path) -> None:
+        self._folder = folder
+        self._problem = ""
+        self._to_replace: Path | None = None
+        self._entries = [".." + os.sep]
+        try:
+            found = [(not entry.is_dir(), entry.name) for entry in os.scandir(folder) if entry.name[0] != "."]
+        except OSError as error:
+            self._problem = f"This folder cannot be read: {error.strerror}."
+            return
+        found.sort(key=lambda entry: (entry[0], entry[1].casefold()))
+        self._entries += [name if is_file else name + os.sep for is_file, name in found]
+
+    def _submit(self, lab: Lab) -> None:
+        try:
+            path = (self._folder / Path(self._name.strip().strip('"')).expanduser()).resolve()
+            if path.is_dir():
+                self._enter(path)
+                self._name = ""
+                return
+            if self._suffix and path.suffix.lower() != self._suffix:
+                path = path.with_name(path.name + self._suffix)
+            exists = path.exists()
+        except (OSError, ValueError, RuntimeError) as error:
+            self._problem = str(error)
+            return
+        self._problem = ""
+        if self._suffix and exists:
+            self._to_replace = path
+        else:
+            lab.request(ChooseFile(self._dialog, path))
+
+    def draw(self, lab: Lab) -> None:
+        text.note(str(self._folder))
+        self._draw_listing(lab)
+        self._draw_name(lab)
+        if problem := self._problem or self._dialog.problem:
+            text.warning(problem)
+        if self._to_replace:
+            text.warning(f"{self._to_replace.name} exists. Replace it?")
+            clicked = controls.button_row("Replace it", "Keep it")
+            if clicked == "Replace it":
+                lab.request(ChooseFile(self._dialog, self._to_replace))
+            if clicked:
+                self._to_replace = None
+
+    def _draw_name(self, lab: Lab) -> None:
+        if self._wants_focus:
+            imgui.set_keyboard_focus_here()
+        imgui.set_next_item_width(-86)
+        flags = imgui.InputTextFlags_.enter_returns_true | imgui.InputTextFlags_.auto_select_all
+        shown = text.printable(self._name)
+        is_entered, typed = imgui.input_text_with_hint("##name", "a name or a path", shown, flags)
+        if typed != shown:
+            self._name = typed
+            self._to_replace = None
+        # What is typed after any click in the dialog goes on into the name.
+        self._wants_focus = is_entered or (imgui.is_mouse_released(0) and not imgui.is_item_active())
+        if imgui.is_item_deactivated() and imgui.is_key_pressed(imgui.Key.escape):
+            lab.request(CloseDialog())
+        imgui.same_line()
+        if controls.button("Save" if self._suffix else "Open", True, 80) or is_entered:
+            self._submit(lab)
+
+    def _draw_listing(self, lab: Lab) -> None:
+        clicked = ""
+        imgui.begin_child("entries", (0, 250))
+        clipper = imgui.ListClipper()
+        clipper.begin(len(self._entries))
+        while clipper.step():
+            for index in range(clipper.display_start, clipper.display_end):
+                name = self._entries[index]
+                corner = imgui.get_cursor_screen_pos()
+                if imgui.selectable(f"##{index}", name == self._picked, imgui.SelectableFlags_.allow_double_click)[0]:
+                    clicked = name
+                text.put(corner.x + 4, corner.y, name, lab.palette.accent if name[-1] == os.sep else lab.palette.text)
+        imgui.end_child()
+        if clicked:
+            self._pick(lab, clicked, imgui.is_mouse_double_clicked(0) and clicked == self._picked)
+
+    def _pick(self, lab: Lab, name: str, is_double_click: bool) -> None:
+        self._picked = name
+        if not name.endswith(os.sep):
+            self._name = name
+            self._to_replace = None
+            if is_double_click:
+                self._submit(lab)
+        elif is_double_click:
+            self._enter((self._folder / name).resolve())
+            self._picked = ""
+            if not self._suffix:
+                self._name = ""
+        elif not self._suffix:
+            self._name = name

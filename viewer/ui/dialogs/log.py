@@ -1,0 +1,69 @@
+"""Overrides for how a log is read."""
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from imgui_bundle import imgui
+
+from viewer.app.commands.messages import CloseDialog
+from viewer.app.commands.opening import OpenLog
+from viewer.app.dialogs import LogDialog
+from viewer.app.lab import Lab
+from viewer.formats.errors import InputError
+from viewer.ui.dialogs.base import Form
+from viewer.ui.widgets import controls, layout, text
+from viewer.ui.widgets.style import SMALL
+
+if TYPE_CHECKING:
+    from viewer.formats.logs import Override
+
+_DETECT = "detect"
+
+
+class LogForm(Form):
+    title = "Read a log"
+    width = 760.0
+
+    def __init__(self, dialog: LogDialog, lab: Lab) -> None:
+        self._path = dialog.path
+        self._options = dialog.options
+        self._problem = dialog.problem
+
+    def draw(self, lab: Lab) -> None:
+        from viewer.formats.logs import OVERRIDES
+
+        if self._problem:
+            text.paragraph(self._problem, lab.palette.warning)
+        text.note(f"{self._path.name}. Whatever is left blank is detected from the file.")
+        if imgui.begin_table("overrides", 2, imgui.TableFlags_.sizing_stretch_same):
+            for override in OVERRIDES:
+                imgui.table_next_column()
+                with layout.scope(override.field):
+                    self._draw_field(lab, override)
+            imgui.end_table()
+        if controls.button("Read it this way", True):
+            lab.request(CloseDialog())
+            lab.request(OpenLog(self._path, self._options))
+
+    def _draw_field(self, lab: Lab, override: "Override") -> None:
+        value = getattr(self._options, override.field)
+        corner = imgui.get_cursor_screen_pos()
+        text.put(corner.x, corner.y + 5, override.label, lab.palette.dim, SMALL)
+        imgui.set_cursor_screen_pos((corner.x + 150, corner.y))
+        if override.kind == "flag":
+            typed = controls.choice("", "yes" if value else "no", ("no", "yes"))
+        elif override.kind == "choice":
+            typed = controls.dropdown("", value or _DETECT, (_DETECT, *override.choices))
+        else:
+            typed = controls.text_field("value", str(value or ""), hint=override.flag)
+        imgui.set_item_tooltip(f"{override.flag}: {override.help}")
+        if typed is not None:
+            self._take(override.field, "" if typed == _DETECT else typed)
+
+    def _take(self, field: str, typed: str) -> None:
+        from viewer.formats.logs import parse_override
+
+        try:
+            self._options = replace(self._options, **{field: parse_override(field, typed)})  # type: ignore[arg-type]
+        except InputError as error:
+            self._problem = str(error)

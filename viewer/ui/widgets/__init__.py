@@ -1,0 +1,1 @@
+"""Text, controls and plots. They know nothing of the lab."""

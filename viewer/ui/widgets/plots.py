@@ -1,0 +1,85 @@
+"""Rolling plots."""
+
+from collections.abc import Iterable, Sequence
+from math import ceil, floor
+
+import numpy as np
+
+from viewer.geometry.arrays import Array
+from viewer.scene.camera import Rect
+from viewer.scene.numbers import fixed, power_of_ten
+from viewer.scene.palette import Colour
+from viewer.ui.widgets import text
+from viewer.ui.widgets.style import SMALL, current, font
+from viewer.ui.widgets.toolkit import imgui, implot
+
+Curve = tuple[str, Colour, Array]
+_TITLE_HEIGHT = 20
+_LOG_FLOOR = -16  # Rounding noise, and exact zeros, are drawn here.
+
+
+def linear_plot(
+    rect: Rect,
+    title: str,
+    span_s: tuple[float, float],
+    times_s: Array,
+    curves: Sequence[Curve],
+    marks_s: Sequence[float],
+) -> None:
+    finite = [values[np.isfinite(values)] for _, _, values in curves]
+    low = min((float(values.min(initial=-5)) for values in finite), default=-5)
+    high = max((float(values.max(initial=5)) for values in finite), default=5)
+    step = next((s for s in (5, 10, 15, 30, 45, 90, 180, 360) if high - low <= 4 * s), 360 * ceil((high - low) / 1440))
+    ticks = [float(tick * step) for tick in range(floor(low / step), ceil(high / step) + 1)]
+    x, legend = rect.right - 6, [(name, colour) for name, colour, _ in curves]
+    for name, colour in reversed([*legend, ("switch", current.palette.accent)] if marks_s else legend):
+        text.put(x, rect.y + 3, name, colour, SMALL, bold=True, align=1)
+        x -= text.measure(name, SMALL, True).x + 12
+    _plot(rect, title, span_s, times_s, curves, ticks, [fixed(tick, 0) for tick in ticks], marks_s)
+
+
+def log_plot(rect: Rect, title: str, span_s: tuple[float, float], times_s: Array, curves: Sequence[Curve]) -> None:
+    logs = [(name, colour, np.log10(np.maximum(values, 10.0**_LOG_FLOOR))) for name, colour, values in curves]
+    ranked = np.sort([values for *_, values in logs]) if len(times_s) else np.array([[_LOG_FLOOR, 0]])
+    # The lowest tenth of each curve is its start and its zero crossings, which would squash the rest.
+    low, high = floor(ranked[:, ranked.shape[1] // 10].min()), ceil(ranked.max())
+    step = max(ceil((high - low) / 4), 1)
+    ticks = [float(step * tick) for tick in range(low // step, max(ceil(high / step), low // step + 2) + 1)]
+    _plot(rect, title, span_s, times_s, logs, ticks, [power_of_ten(int(tick)) for tick in ticks], ())
+
+
+def _plot(
+    rect: Rect,
+    title: str,
+    span_s: tuple[float, float],
+    times_s: Array,
+    curves: Iterable[Curve],
+    ticks: list[float],
+    tick_labels: list[str],
+    marks_s: Sequence[float],
+) -> None:
+    palette = current.palette
+    text.put(rect.x + 6, rect.y + 3, title, palette.text, SMALL)
+    imgui.set_cursor_screen_pos((rect.x, rect.y + _TITLE_HEIGHT))
+    imgui.push_font(font(), SMALL)
+    flags = implot.Flags_.canvas_only | implot.Flags_.no_inputs | implot.Flags_.no_frame
+    if implot.begin_plot(f"##{title}", (rect.width, max(rect.height - _TITLE_HEIGHT, 1)), flags):
+        bare, margin = implot.AxisFlags_.no_tick_marks, 0.07 * (ticks[-1] - ticks[0])
+        implot.setup_axes("", "", bare | implot.AxisFlags_.no_grid_lines, bare)
+        implot.setup_axes_limits(*span_s, ticks[0] - margin, ticks[-1] + margin, implot.Cond_.always)
+        implot.setup_axis_ticks(implot.ImAxis_.y1, ticks, tick_labels)
+        every_s = next((s for s in (1, 2, 5, 10, 20) if s * rect.width > 70 * (span_s[1] - span_s[0])), 30)
+        last_s = span_s[1] - 14 * (span_s[1] - span_s[0]) / rect.width  # A later label would hang over the edge.
+        seconds = range(every_s * ceil(span_s[0] / every_s), floor(last_s) + 1, every_s)
+        if seconds:
+            implot.setup_axis_ticks(implot.ImAxis_.x1, list(map(float, seconds)), [f"{s} s" for s in seconds])
+        if marks_s:
+            implot.plot_inf_lines(
+                "switch", np.array(marks_s), implot.Spec(line_color=imgui.ImVec4(*palette.accent, 0.35))
+            )
+        for name, colour, values in curves:
+            if len(times_s) > 1:
+                spec = implot.Spec(line_color=imgui.ImVec4(*colour, 1), line_weight=1.8)
+                implot.plot_line(name, np.ascontiguousarray(times_s), np.ascontiguousarray(values, dtype=float), spec)
+        implot.end_plot()
+    imgui.pop_font()

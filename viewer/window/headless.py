@@ -1,0 +1,22 @@
+"""Draws the whole window into memory, with no display."""
+
+from viewer.app.lab import Lab
+from viewer.formats.pictures import Pixels
+from viewer.render.targets import headless_context
+from viewer.ui.screen import Screen
+
+
+class HeadlessRenderer:
+    """The window's twin. It has the same `Screen`, but no input and no clock."""
+
+    def __init__(self) -> None:
+        self.ctx = headless_context()
+        self.screen = Screen(self.ctx)
+
+    def picture(self, lab: Lab, size_px: tuple[int, int]) -> Pixels:
+        """Apply the lab's requests, and return the frame that follows."""
+        lab.advance(0)
+        # Panels that size themselves, and their scroll bars, take two frames to settle.
+        for _ in range(3):
+            self.screen.lay_out(lab, size_px, 1 / 60)
+        return self.screen.capture(lab)
