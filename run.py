@@ -14,7 +14,7 @@ from pathlib import Path
 if sys.version_info < (3, 11):  # noqa: UP036
     sys.stderr.write(
         f"run.py: Gimbal Lab needs Python 3.11 or later, and this is {sys.version.split()[0]}.\n"
-        "Install a newer Python from python.org or your package manager, then run, for example: python3.12 run.py\n"
+        "Install a newer Python from python.org or your package manager, and run this with it.\n"
     )
     sys.exit(2)
 
@@ -103,15 +103,62 @@ def make_environment() -> None:
     ):
         return
     if not works([sys.executable, "-c", "import ensurepip, venv"]):
-        raise SetupError(
-            "this Python lacks the venv or ensurepip module. On Debian or Ubuntu, run this and try again:\n"
-            f"    sudo apt-get install python3.{sys.version_info.minor}-venv"
-        )
+        advice = "Install the full Python from python.org, and try again."
+        if sys.platform == "linux":
+            package = f"python3.{sys.version_info.minor}-venv"
+            advice = f"On Debian or Ubuntu, run this and try again:\n    sudo apt-get install {package}"
+        raise SetupError(f"this Python lacks the venv or ensurepip module. {advice}")
     say(f"making the environment in {VENV}")
     # Only what is known to be an environment may be emptied.
     clear = ["--clear"] if (VENV / "pyvenv.cfg").is_file() else []
     if not set_up([sys.executable, "-m", "venv", *clear, VENV]):
         raise SetupError(f"could not make {VENV}. Check that the folder can be written and that the disk has room.")
+
+
+def platform_name() -> str:
+    import platform
+
+    system = f"macOS {platform.mac_ver()[0]}" if sys.platform == "darwin" else platform.system()
+    bits = "" if sys.maxsize > 2**32 else ", 32-bit"
+    return f"{system} on {platform.machine()}{bits} with Python {sys.version_info[0]}.{sys.version_info[1]}"
+
+
+def missing_wheels() -> dict[str, str]:
+    """Return each pinned package that has no ready-built wheel for this machine, and what the user can do."""
+    import platform
+    import sysconfig
+
+    # An x64 Python on Windows for ARM is emulated, and takes x64 wheels.
+    processor = sysconfig.get_platform() if sys.platform == "win32" else platform.machine()
+    is_arm = processor.lower().endswith(("arm64", "aarch64"))
+    if sys.version_info >= (3, 15):
+        return {"numpy": "Run this with Python 3.11 to 3.13."}
+    if sys.maxsize < 2**32:
+        return {"imgui-bundle": "Install a 64-bit Python."}
+    if sys.platform == "darwin" and not is_arm:
+        advice = "On Apple silicon, use an arm64 Python. An Intel Mac cannot run Gimbal Lab."
+        return dict.fromkeys(("imgui-bundle", "moderngl"), advice)
+    if sys.platform == "darwin" and int(platform.mac_ver()[0].split(".")[0]) < 14:
+        return {"imgui-bundle": "It needs macOS 14 or later."}
+    if sys.platform == "win32" and is_arm:
+        return {"moderngl": "Install the x64 Python, which Windows emulates."}
+    if sys.platform == "linux" and is_arm:
+        return {"moderngl": "To compile it, install g++ and the headers of Python, X11 and OpenGL, and try again."}
+    return {}
+
+
+def wheel_arguments() -> list[str]:
+    """Return what stops pip from compiling in silence. Raises SetupError at once where the install cannot work."""
+    import shutil
+
+    missing = missing_wheels()
+    problem = f"{' and '.join(missing)}: there is no wheel for {platform_name()}."
+    if sys.platform == "linux" and list(missing) == ["moderngl"] and shutil.which("g++"):
+        say(f"{problem} Compiling it, which takes a minute or two.")
+        return ["--only-binary", "imgui-bundle,numpy,pillow"]
+    if missing:
+        raise SetupError(f"{problem} {next(iter(missing.values()))}")
+    return ["--only-binary", "imgui-bundle,numpy,pillow,moderngl,glcontext"]
 
 
 def read_stamp() -> bytes:
@@ -131,14 +178,18 @@ def ensure_installed(for_tests: bool) -> None:
             fcntl.flock(lock, fcntl.LOCK_EX)
         if read_stamp() in good_stamps:  # Another launch did it while this one waited.
             return
+        only_wheels = wheel_arguments()
         make_environment()
         # pip takes a half-written package for a whole one.
         repair = ["--force-reinstall"] if read_stamp() == UNFINISHED else []
         STAMP.write_bytes(UNFINISHED)
         say("installing the dependencies; later launches skip this")
-        pip_install = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", *repair]
+        pip_install = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", *only_wheels, *repair]
         if not set_up([*pip_install, "-c", "constraints.txt", "-e", ".[test]" if for_tests else "."]):
-            raise SetupError("the install failed. Mend what pip reports above, often the network, and try again.")
+            raise SetupError(
+                f"the install failed on {platform_name()}. If pip found no matching distribution, that package has no "
+                "wheel for this platform, or the package index is out of reach. Mend what it reports, and try again."
+            )
         STAMP.write_bytes(good_stamps[0])
 
 
@@ -175,6 +226,7 @@ def ensure_system_packages() -> None:
 
 def run_checks(pytest_arguments: list[str]) -> int:
     """Run every check, even after one fails, so that a single run shows all that is wrong."""
+    os.environ["PYTHONUTF8"] = "1"  # The tests read and write text alike on every system.
     failed = []
     for name, arguments in CHECKS.items():
         say(name)

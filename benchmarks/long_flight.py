@@ -9,6 +9,7 @@ from collections import Counter
 from pathlib import Path
 
 from viewer.app.commands.opening import OpenFile
+from viewer.app.replacing import start_flight
 from viewer.dynamics import Scenario
 from viewer.formats.document import built_in_lessons
 from viewer.window.benchmark import open_for_timing, time_frames
@@ -30,7 +31,7 @@ def main() -> None:
     window = open_for_timing()
     lab = window.lab
     fresh = lab.source
-    flight = lab.start_flight(Scenario(), "", {})
+    flight = start_flight(lab, Scenario(), "", {})
     long = lab.source
     time_frames(window, 100)
     before_mb = resident_mb()

@@ -77,7 +77,7 @@ def frames_from_key_to_pixels() -> list[int]:
                 counts[-1] += 1
                 yield 0
 
-    EventLoop(partial(next, script(), None)).run()
+    EventLoop(partial(next, script(), None), window.system).run()
     window.close()
     return counts
 

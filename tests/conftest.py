@@ -7,6 +7,8 @@ from functools import partial
 
 import pytest
 
+from viewer.formats.errors import InputError
+
 
 @pytest.fixture(autouse=True)
 def error_log(tmp_path, monkeypatch):
@@ -21,7 +23,12 @@ def error_log(tmp_path, monkeypatch):
 def renderer():
     from viewer.window.headless import HeadlessRenderer
 
-    return HeadlessRenderer()
+    try:
+        return HeadlessRenderer()
+    except InputError as error:
+        if sys.platform == "linux":  # There the test command installs it.
+            raise
+        pytest.skip(str(error))
 
 
 @pytest.fixture

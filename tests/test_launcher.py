@@ -3,6 +3,7 @@
 import importlib.util
 import json
 import os
+import platform
 import shutil
 import signal
 import subprocess
@@ -12,6 +13,7 @@ import tomllib
 import venv
 from importlib import metadata
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from packaging.requirements import Requirement
@@ -47,6 +49,7 @@ class Checkout:
         (site / "importlinter").mkdir()
         (site / "importlinter" / "cli.py").write_text(STAND_IN.format(name="lint-imports"))
         self.programs.mkdir()
+        self.add_program("g++", "")  # On ARM, moderngl would be compiled.
         self.environment = {"PATH": str(self.programs), "CALLS": str(folder / "calls")}
 
     def add_program(self, name, script):
@@ -198,3 +201,27 @@ def test_the_pins_are_exactly_what_the_project_needs():
             needed.add(name)
             waiting += map(Requirement, metadata.requires(name) or [])
     assert set(pins) - needed <= {"colorama"}  # Only Windows needs it.
+
+
+@pytest.mark.parametrize(
+    ("system", "machine", "release", "python", "said"),
+    [
+        ("darwin", "x86_64", "14.5", (3, 12), "imgui-bundle and moderngl: there is no wheel for macOS 14.5 on x86_64"),
+        ("darwin", "arm64", "13.6", (3, 12), "imgui-bundle: there is no wheel for macOS 13.6 on arm64"),
+        ("win32", "ARM64", "", (3, 12), "moderngl: there is no wheel for Windows on ARM64 with Python 3.12"),
+        ("linux", "aarch64", "", (3, 11), "moderngl: there is no wheel for Linux on aarch64 with Python 3.11"),
+        ("linux", "x86_64", "", (3, 15), "numpy: there is no wheel for Linux on x86_64 with Python 3.15"),
+    ],
+)
+def test_a_platform_with_no_wheel_is_named_at_once(
+    launcher, monkeypatch, capsys, system, machine, release, python, said
+):
+    monkeypatch.setattr(launcher, "sys", SimpleNamespace(**vars(sys) | {"platform": system, "version_info": python}))
+    monkeypatch.setattr(platform, "machine", lambda: machine)
+    monkeypatch.setattr(platform, "system", lambda: "Windows" if system == "win32" else "Linux")
+    monkeypatch.setattr(platform, "mac_ver", lambda: (release,))
+    monkeypatch.setattr(sysconfig, "get_platform", lambda: f"win-{machine}".lower())
+    monkeypatch.setattr(launcher, "call", lambda *_, **__: pytest.fail("it began to install"))
+    monkeypatch.setenv("PATH", "")
+    assert launcher.main([]) == 2
+    assert said in capsys.readouterr().err

@@ -4,11 +4,15 @@ from pathlib import Path
 
 from tests.drawn_controls import watch_imgui
 from viewer.app.actions import ACTIONS
+from viewer.app.host import Host
 from viewer.app.lab import Lab
 from viewer.app.preferences import Preferences
 from viewer.formats.document import find_document
+from viewer.formats.settings import config_folder
 from viewer.ui.views import view_types
-from viewer.window.input import WindowInput, key, mouse
+from viewer.window.input import WindowInput
+from viewer.window.keys import key, mouse
+from viewer.window.systems.base import System
 
 FRAME_S = 0.02
 _MODIFIERS = {"ctrl": (key.LCTRL, key.MOD_CTRL), "shift": (key.LSHIFT, key.MOD_SHIFT)}
@@ -30,12 +34,14 @@ def what_drawing_must_not_change(lab):
 class User:
     """Sends pyglet's events through the window's own input to the headless twin. The clock moves only in `frame`."""
 
-    def __init__(self, renderer, size=(1280, 720), views=None, is_live=False):
-        self.lab = Lab(views or view_types(), Preferences.load(ACTIONS), is_live)
+    def __init__(self, renderer, size=(1280, 720), system=None, is_live=False):
+        system = system or System()
+        self.lab = Lab(view_types(), Preferences.load(ACTIONS), is_live, config_folder() / "recent")
+        self.lab.host = Host(system.key_names)
         self.size = size
         self.screen = renderer.screen
         self.screen.restart()
-        self.input = WindowInput(self, self.lab, self.screen)
+        self.input = WindowInput(self, self.lab, self.screen, system)
         self.drawn = watch_imgui()
         self.operated = set()  # The keys of the controls that ImGui saw being held.
         self.settle()
@@ -83,6 +89,16 @@ class User:
         for _ in range(round(seconds / frame_s)):
             self.lab.advance(frame_s)
         self.settle()
+
+    def rest(self):
+        """Leave the mouse alone for long enough that a click is a new one, and a tooltip shows."""
+        for _ in range(25):
+            self.frame()
+
+    def hover(self, point):
+        self.rest()
+        self.input.on_mouse_motion(*self.in_window(point), 0, 0)
+        self.rest()
 
     def wait_for_rest(self):
         while self.lab.is_moving:

@@ -5,7 +5,15 @@ from hypothesis import strategies as st
 from scipy.spatial.transform import Rotation
 
 from tests.geometry.helpers import close, rotation, same_rotation
-from viewer.formats.attitude_text import parse_axis_angle, parse_dcm, parse_euler, parse_numbers, parse_quaternion
+from tests.support import degrees_apart, from_ypr
+from viewer.formats.attitude_text import (
+    parse_any,
+    parse_axis_angle,
+    parse_dcm,
+    parse_euler,
+    parse_numbers,
+    parse_quaternion,
+)
 from viewer.formats.errors import InputError
 
 POSE = Rotation.from_euler("ZYX", [30, 20, 10], degrees=True)
@@ -77,13 +85,13 @@ def test_any_text_gives_an_attitude_or_a_reason(words):
     ],
 )
 def test_every_form_gives_the_attitude(read):
-    q_WB, note = read()
+    q_WB, note, *_ = read()
     same_rotation(rotation(q_WB), POSE)
     assert note is None
 
 
 def test_rounded_numbers_are_normalised_with_a_note():
-    for q_WB, note in (parse_quaternion("0.707 0 0 0.707"), parse_dcm("0 0.99 0; -0.99 0 0; 0 0 1")):
+    for q_WB, note, *_ in (parse_quaternion("0.707 0 0 0.707"), parse_dcm("0 0.99 0; -0.99 0 0; 0 0 1")):
         close(q_WB, [0.5**0.5, 0, 0, 0.5**0.5])
         assert "normalised" in note
 
@@ -105,3 +113,43 @@ def test_rounded_numbers_are_normalised_with_a_note():
 def test_mistakes_come_with_the_reason(parse, text, reason):
     with pytest.raises(InputError, match=reason):
         parse(text)
+
+
+TF_ECHO = """At time 12.5
+- Translation: [1.000, 2.000, 3.000]
+- Rotation: in Quaternion [0.038, 0.189, 0.239, 0.952]
+            in RPY (radian) [0.175, 0.349, 0.524]
+            in RPY (degree) [10.000, 20.000, 30.000]"""
+
+
+@pytest.mark.parametrize(
+    ("text", "assumed_order"),
+    [
+        ("0.952 + 0.038i + 0.189j + 0.239k", ""),
+        ("q = 0.239*k + 0.189*j + 0.038*i + 0.952", ""),
+        ("−0.952 − 0.038 i − 0.189 j − 0.239 k", ""),
+        ("0.952 + 3.8e-2i + 0.189j + 0.239k", ""),
+        (TF_ECHO, ""),
+        *((line, "") for line in TF_ECHO.splitlines()[2:]),
+        ("- Rotation: in Quaternion (xyzw) [0.038, 0.189, 0.239, 0.952]", ""),
+        ("x: 0.038\ny: 0.189\nz: 0.239\nw: 0.952", ""),
+        ("0,952\t0,038\t0,189\t0,239\r\n", "wxyz"),
+        ("0,952\r\n0,038\r\n0,189\r\n0,239\r\n", "wxyz"),
+        ("0,952;0,038;0,189;0,239", "wxyz"),
+        ("[0.952, 0.038, 0.189, 0.239]", "wxyz"),
+        ("30,0\t20,0\t10", ""),
+        ("30, 20, 10", ""),
+        ("0,814\t0,470\t-0,342\n-0,441\t0,883\t0,163\n0,379\t0,018\t0,925", ""),
+        ("0.124 0.616 0.778 35.82°", ""),
+    ],
+)
+def test_any_form_is_told_from_its_text(text, assumed_order):
+    attitude = parse_any(text)
+    assert degrees_apart(rotation(attitude.q_WB), from_ypr(30, 20, 10)) < 0.15
+    assert attitude.assumed_order == assumed_order
+
+
+@pytest.mark.parametrize("text", ["", "hello", "1 + 2i + 3i", "1 2", "1 + 2x", "1e999 + i", "i j k"])
+def test_what_is_no_attitude_is_refused(text):
+    with pytest.raises(InputError):
+        parse_any(text)

@@ -1,6 +1,8 @@
 """Opening and saving from the window."""
 
+import os
 import threading
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -8,12 +10,14 @@ from PIL import Image
 from scipy.spatial.transform import Rotation
 
 from tests.support import degrees_apart, last_state, rotation, write_gyro_log, write_model
-from viewer.app.closing import close_lab
+from viewer.app.closing import Ending, close_lab
 from viewer.app.view_table import view_table_of
 from viewer.cli.main import main
 from viewer.formats import logs, mesh
+from viewer.formats.atomic import replacing
 from viewer.formats.document import load_document
 from viewer.formats.errors import InputError
+from viewer.formats.file_kinds import FileKind, kind_of
 from viewer.ui.views import view_types
 
 
@@ -122,7 +126,7 @@ def test_a_later_flight_is_recorded_beside_the_first(new_user, tmp_path):
     user.lab.recorder.start(tmp_path / "r.toml", None)
     user.press("period", "period")
     user.open_built_in("hoffmann").press(*["period"] * 5)
-    close_lab(user.lab, is_urgent=False)
+    close_lab(user.lab, Ending.QUIT)
     assert [load_document(tmp_path / name).scenario.duration for name in ("r.toml", "r-2.toml")] == [0.02, 0.5]
 
 
@@ -211,7 +215,7 @@ def test_quitting_does_not_wait_for_a_read(user, tmp_path, slow_reads):
     user.drop(write_gyro_log(tmp_path / "slow.csv"), waits=False)
     (task,) = user.lab.tasks
     user.press("ctrl+q")
-    close_lab(user.lab, is_urgent=False)
+    close_lab(user.lab, Ending.QUIT)
     assert not task.is_done
 
 
@@ -228,5 +232,102 @@ def test_one_failing_export_does_not_abandon_the_others(user, tmp_path, monkeypa
     user.press("ctrl+q")
     has_quit.set()
     with pytest.raises(InputError, match=r"first\.csv: cannot be written"):
-        close_lab(user.lab, is_urgent=False)
+        close_lab(user.lab, Ending.QUIT)
     assert len((tmp_path / "second.csv").read_text().splitlines()) == 202
+
+
+def test_an_export_never_replaces_the_open_log_under_any_name(user, tmp_path):
+    path = write_gyro_log(tmp_path / "gyro.csv")
+    before = path.read_bytes()
+    (tmp_path / "same.csv").hardlink_to(path)
+    user.drop(path)
+    for name in ("gyro", "same"):
+        user.save("Export trace…", name)
+        user.click("Replace it")
+        assert "is the log that is open" in user.lab.dialog.problem
+        user.click("Close")
+    assert path.read_bytes() == before
+
+
+@pytest.mark.parametrize(("item", "name"), [("Export trace…", "live.csv"), ("Save set-up…", "live.toml")])
+def test_nothing_is_saved_onto_a_live_recording(user, tmp_path, item, name):
+    user.lab.recorder.start(tmp_path / "live.toml", tmp_path / "live.csv")
+    user.save(item, name)
+    user.click("Replace it")
+    assert "is where this flight is being recorded" in user.lab.dialog.problem
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows itself refuses to replace a file that is open")
+def test_a_live_trace_that_another_program_replaces_moves_aside_whole(user, tmp_path, capsys):
+    user.lab.recorder.start(tmp_path / "live.toml", tmp_path / "live.csv")
+    assert main(["simulate", "hoffmann", "-o", "live.csv"]) == 0
+    user.press("period", "period")
+    with pytest.raises(InputError, match=r"the whole trace is now in live-2\.csv"):
+        close_lab(user.lab, Ending.QUIT)
+    main(["simulate", "live.toml"])
+    assert capsys.readouterr().out == (tmp_path / "live-2.csv").read_text()
+
+
+def test_a_second_export_to_a_name_still_being_written_is_refused(user, monkeypatch):
+    is_over = threading.Event()
+    monkeypatch.setattr(user.lab.source, "trace_writer", lambda: lambda *_: is_over.wait(60))
+    for _ in range(2):
+        user.click("File", "Export trace…")
+        user.type("one\n")
+    assert "one.csv is still being written" in user.lab.dialog.problem
+    is_over.set()
+
+
+def test_two_writers_to_one_name_never_mix(tmp_path):
+    with replacing(tmp_path / "a.csv") as first, replacing(tmp_path / "a.csv") as second:
+        first.write_text("the first, and the last to finish")
+        second.write_text("second")
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["the first, and the last to finish"]
+
+
+def test_a_file_held_by_another_program_says_so(user, tmp_path, monkeypatch):
+    def refuse(*_):
+        raise PermissionError(13, "Access is denied")
+
+    (tmp_path / "held.csv").write_text("in Excel")
+    monkeypatch.setattr(Path, "replace", refuse)
+    user.save("Export trace…", "held")
+    user.click("Replace it")
+    user.wait_for_tasks()
+    assert "close it in the other program" in user.notices
+
+
+@pytest.mark.parametrize("item", ["Open…", "Save flight…"])
+def test_a_double_click_on_a_folder_only_enters_it(user, tmp_path, item):
+    (tmp_path / "a folder").mkdir()
+    (tmp_path / "a folder" / "inside.toml").write_text("duration = 7")
+    flight = user.flight
+    user.click("File", item)
+    user.double_click("1")
+    assert user.lab.dialog
+    assert (user.flight, user.sees("Replace it")) == (flight, False)
+    user.rest()
+    user.double_click("1")
+    assert user.sees("Replace it") if item == "Save flight…" else user.flight.scenario.duration == 7
+
+
+def test_a_mistyped_name_is_pointed_out_in_the_dialog(user):
+    user.press("ctrl+o")
+    user.type("flihgt.csv\n")
+    assert "flihgt.csv: no such file" in user.lab.dialog.problem
+    assert user.sees("Open")
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "kind"),
+    [
+        ("flight.txt", "# Mine\n\n[body]\ninertia = [1, 1, 1]", FileKind.DOCUMENT),
+        ("flight", "\ufeffduration = 3", FileKind.DOCUMENT),
+        ("a.txt", "# t, roll\nstart,1,2", FileKind.LOG),
+        ("a.ulg", "ULog\x01\x125\0", FileKind.LOG),
+        ("A.STL", "solid", FileKind.MODEL),
+    ],
+)
+def test_a_file_is_told_by_its_name_or_else_by_its_start(tmp_path, name, content, kind):
+    (tmp_path / name).write_text(content, encoding="utf-8")
+    assert kind_of(tmp_path / name) is kind

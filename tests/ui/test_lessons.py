@@ -165,6 +165,8 @@ def test_a_lessons_numbers_keep_their_meaning_in_another_view(user):
     user.press("d")
     user.show("turns")  # It has an angle_2 of its own.
     assert user.lab.lesson.text().startswith("At a pitch of 45.0° the two dashed axes are 45.0° apart.")
+    user.click("Back to this step")
+    assert (user.lab.view.name, user.numbers["angle_2"], user.lab.lesson.index) == ("pose", 0, 1)
 
 
 def test_lessons_are_listed_one_a_line_name_first(capsys):

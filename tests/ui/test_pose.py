@@ -119,3 +119,27 @@ def test_slerp_turns_by_the_least_angle(user):
     numbers = user.open_view('name = "slerp", from_deg = [-20, 55, -50], to_deg = [140, 35, 70]').numbers
     assert numbers["turn_by_slerp"] == pytest.approx(degrees_apart(from_ypr(-20, 55, -50), from_ypr(140, 35, 70)))
     assert numbers["turn_by_angles"] > numbers["turn_by_slerp"] + 5
+
+
+def test_the_attitude_on_show_is_copied_and_pasted_whatever_the_frames(user):
+    user.open_view('name = "pose", frame = "ENU", sequence = "ZXZ"')
+    pose = user.lab.view
+    user.open_text("start.euler_deg = { yaw = 30, pitch = 20, roll = 10 }").press("ctrl+c")
+    assert user.lab.clipboard.read().endswith("(body to NED)")
+    user.press("ctrl+v")
+    assert user.lab.view is pose
+    shown = Rotation.from_euler("ZXZ", pose.options.angles_deg, degrees=True)
+    assert degrees_apart(shown, from_ypr(60, -20, 10)) < 1e-9
+
+
+def test_a_quaternion_with_no_labels_says_its_order_and_one_click_swaps_it(user):
+    user.lab.clipboard.write("[0, 0, 0, 1]")
+    user.click("Pose")
+    user.press("ctrl+v")
+    assert user.notices.startswith("Read as w, x, y, z.")
+    assert user.numbers["angle_1"] == pytest.approx(180)
+    user.click("Read it as x, y, z, w")
+    assert user.notices.startswith("Read as x, y, z, w.")
+    assert user.lab.view.options.angles_deg == pytest.approx((0, 0, 0))
+    user.click("Read it as w, x, y, z")
+    assert user.numbers["angle_1"] == pytest.approx(180)

@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 
 from tests.support import ROOT
+from viewer.app.replacing import replace_source
 from viewer.app.sources.base import History, Source
 from viewer.dynamics import Integrator
 from viewer.dynamics.comparison import Comparison
@@ -53,7 +54,7 @@ class Turntable(Source):
         return Comparison(self.snapshot(0), self.drive.advance, lineup)
 
     def apply(self, lab):
-        lab.use_source(self)
+        replace_source(lab, self)
 
 
 def test_a_third_kind_of_source_needs_no_change_elsewhere(user):

@@ -58,7 +58,7 @@ def test_it_is_reported_and_the_flight_goes_on(user, monkeypatch, capsys, error_
 
 
 def test_an_error_in_every_frame_ends_the_program_rather_than_fill_the_disk(user, monkeypatch):
-    monkeypatch.setattr(top_bar, "draw_top_bar", fail)
+    monkeypatch.setattr(top_bar.TopBar, "draw", fail)
     with pytest.raises(ZeroDivisionError):
         for _ in range(10):
             user.frame()

@@ -9,6 +9,7 @@ from PIL import ImageGrab
 
 from tests.support import PROGRAM
 from viewer.formats.document import load_document
+from viewer.formats.settings import settings_path
 
 
 def wait_for(condition, what):
@@ -20,14 +21,20 @@ def wait_for(condition, what):
 
 
 class Window:
-    def __init__(self, display, folder, *arguments, program=PROGRAM):
+    def __init__(self, display, folder, *arguments, program=PROGRAM, file_dialogs="built-in"):
+        settings_path().parent.mkdir(exist_ok=True)
+        if not settings_path().exists():
+            settings_path().write_text(f'file_dialogs = "{file_dialogs}"')
         self.display, self.env = display, os.environ | {"DISPLAY": display}
         self.record, self.csv = folder / "flight.toml", folder / "flight.csv"
         command = [*program, *map(str, arguments), "--record", self.record, "--csv", self.csv, "--size", "1000x600"]
         self.process = subprocess.Popen(command, env=self.env, stderr=subprocess.PIPE, text=True)
-        self.id = wait_for(lambda: self.xdotool("search", "--onlyvisible", "--name", "^Gimbal Lab"), "the window")
+        self.id = wait_for(self.find, "the window")
         self.xdotool("windowmove", self.id, 0, 0, "windowfocus", "--sync", self.id, "mousemove", 1300, 800)
         wait_for(lambda: self.pixels().std() > 10, "the first frame")
+
+    def find(self):
+        return self.xdotool("search", "--onlyvisible", "--name", "^Gimbal Lab")
 
     def xdotool(self, *words):
         return subprocess.run(

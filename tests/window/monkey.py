@@ -19,11 +19,12 @@ from tests.crawl import SITUATIONS, crawl
 from tests.drawn_controls import watch_imgui
 from tests.support import write_gyro_log, write_model
 from tests.user import User
+from viewer.app.host import Host
 from viewer.app.lab import Lab
 from viewer.scene.shapes import Label, Patch, Solid
 from viewer.ui.dialogs.files import FileForm
 from viewer.ui.views import view_types
-from viewer.window.input import key, mouse
+from viewer.window.keys import key, mouse
 from viewer.window.loop import LabWindow
 
 SIZE = (1280, 720)
@@ -157,7 +158,8 @@ def main():
     FileForm._enter = lambda form, _: enter(form, home)
     write_gyro_log(home / "log.csv")
     write_model(home / "dart.obj")
-    window = LabWindow(Lab(view_types(), is_live=True), SIZE, vsync=False)
+    window = LabWindow(Lab(view_types(), is_live=True, recent_folder=home / ".config/recent"), SIZE, vsync=False)
+    window.lab.host = Host()  # With our own file dialogs, which it can click in.
     monkey = Monkey(window, arguments.seed)
     with contextlib.redirect_stdout(sys.stderr):
         monkey.play(arguments.events)

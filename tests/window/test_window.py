@@ -12,8 +12,10 @@ import numpy as np
 import pytest
 from PIL import Image, ImageGrab
 
-from tests.support import PROGRAM, ROOT, from_ypr, write_gyro_log
+from tests.support import PROGRAM, ROOT, from_ypr, write_gyro_log, write_model
 from tests.window.driver import wait_for
+from viewer.app.commands.messages import Quit
+from viewer.app.lab import Offer
 from viewer.cli.main import main
 from viewer.formats.document import load_document
 
@@ -198,3 +200,88 @@ def test_a_monkey_breaks_nothing(display):
     assert result.returncode == 0, result.stderr
     print(result.stdout)
     assert json.loads(result.stdout)["reached"] > 150
+
+
+def test_whatever_can_be_dropped_can_be_named(launch, tmp_path, twin):
+    window = launch(write_gyro_log(tmp_path / "gyro.csv"), write_model(tmp_path / "dart.obj"))
+    wait_for(lambda: window.title() == "Gimbal Lab - gyro.csv", "the log to open")
+    for label in ("File", "New flight"):
+        window.click(*twin.find(label).point())
+        twin.click(label)
+    window.xdotool("key", "d")
+    window.quit()
+    assert window.impulses() == [(0.2, 0, 0)]
+
+
+@pytest.mark.parametrize("stop", [signal.SIGKILL, signal.SIGTERM] if os.name == "posix" else [])
+def test_a_killed_windows_flight_is_offered_by_the_next_and_replays_to_the_bit(launch, twin, tmp_path, stop):
+    window = launch()
+    window.xdotool("key", "d", "sleep", 0.3, "key", "w", "e", "sleep", 0.3, "key", "space", "period")
+    wait_for(lambda: len(window.impulses()) == 3, "an autosave")
+    time.sleep(2.5)  # "Within a few seconds."
+    window.process.send_signal(stop)
+    window.process.wait()
+    flown = window.csv.read_text()
+
+    again = launch()
+    twin.lab.notices.tell("Gimbal Lab was stopped in the middle of a flight.", Offer("Bring it back", Quit()))
+    twin.settle()
+    again.click(*twin.find("Bring it back").point())
+    wait_for((tmp_path / "flight-2.csv").exists, "the flight to come back")
+    again.quit()
+    assert (tmp_path / "flight-2.csv").read_text() == flown
+
+
+def test_the_systems_file_dialog_is_used_and_the_flight_goes_on_behind_it(launch, tmp_path, monkeypatch):
+    stand_in = tmp_path / "zenity"
+    stand_in.write_text(f"""#!/bin/sh
+        printf '%s\\n' "$@" > {tmp_path}/asking; mv {tmp_path}/asking {tmp_path}/asked
+        for turn in $(seq 600); do [ -e {tmp_path}/answer ] && exec cat {tmp_path}/answer; sleep 0.1; done
+    """)
+    stand_in.chmod(0o755)
+    monkeypatch.setenv("PATH", f"{tmp_path}:{os.environ['PATH']}")
+    window = launch(file_dialogs="system")
+    window.xdotool("key", "d", "ctrl+s")
+    wait_for((tmp_path / "asked").exists, "the dialog")
+    assert {"--save", "Scenarios (*.toml)|*.toml"} <= set((tmp_path / "asked").read_text().splitlines())
+    asked_at_s = window.recording().duration
+    wait_for(lambda: window.recording().duration > asked_at_s + 1, "the flight to go on")
+    (tmp_path / "answering").write_text(f"{tmp_path}/mine\n")
+    (tmp_path / "answering").rename(tmp_path / "answer")
+    wait_for((tmp_path / "mine.toml").exists, "the file")
+
+    for name in ("asked", "answer"):
+        (tmp_path / name).unlink()
+    window.xdotool("key", "ctrl+o")
+    wait_for((tmp_path / "asked").exists, "the second dialog")
+    window.quit()  # It does not wait for an answer.
+
+
+@pytest.mark.parametrize("layout", ["us", "fr", "ru"])
+def test_flight_and_camera_keys_work_on_any_layout(launch, tmp_path, monkeypatch, layout):
+    """The keys go by their codes: those that a US keyboard marks D, E, 3 and S, and the number pad's left arrow."""
+    monkeypatch.chdir(tmp_path)
+    window = launch()
+    try:
+        subprocess.run(["setxkbmap", layout], env=window.env, check=True)
+        window.xdotool("key", "--delay", 40, 40, 26, 83, 12, "37+39", 36)
+        wait_for(lambda: list(Path().glob("flight-2.toml")), "the saved flight")
+    finally:
+        subprocess.run(["setxkbmap", "us"], env=window.env, check=True)
+    saved = load_document(Path("flight-2.toml"))
+    assert [event.impulse for event in saved.scenario.events] == [(0.2, 0, 0), (0, 0, 0.2), (-0.2, 0, 0)]
+    assert saved.view["camera"]["elevation_deg"] == -90
+
+
+def test_full_screen_comes_and_goes_and_the_window_has_an_icon(launch):
+    window = launch(on="desktop")
+    for size in ("1400x900", "1000x600"):
+        window.xdotool("key", "F11")
+        wait_for(lambda size=size: size in window.xdotool("getactivewindow", "getwindowgeometry"), size)
+        time.sleep(0.5)
+    from Xlib import X, display
+
+    server = display.Display(window.display)
+    shown = server.create_resource_object("window", int(window.find()))
+    assert shown.get_full_property(server.intern_atom("_NET_WM_ICON"), X.AnyPropertyType).value[0] == 32
+    window.quit()

@@ -2,14 +2,17 @@
 
 from dataclasses import dataclass
 
+from viewer.app.commands.attitudes import CopyAttitude, TakeAttitude
 from viewer.app.commands.flying import Pulse
 from viewer.app.commands.lessons import TurnPage
 from viewer.app.commands.messages import Dismiss, Quit, ShowKeys
-from viewer.app.commands.opening import AskToOpen
+from viewer.app.commands.opening import ASK_TO_OPEN
 from viewer.app.commands.saving import ASK_TO_EXPORT_PICTURE, ASK_TO_SAVE_FLIGHT
 from viewer.app.commands.timeline import ChangeSpeed, PlayOrPause, Reset, StepBy
 from viewer.app.commands.viewing import (
+    MoveAlongTabs,
     NextView,
+    OpenMenus,
     ToggleFullScreen,
     TogglePlots,
     TogglePresentation,
@@ -43,6 +46,9 @@ ACTIONS = {
     "next_step": Action("Next lesson step", ("PAGEDOWN",), TurnPage(1)),
     "previous_step": Action("Previous lesson step", ("PAGEUP",), TurnPage(-1)),
     "next_view": Action("Next view", ("V",), NextView()),
+    "next_tab": Action("Next tab", ("TAB", "CTRL+PAGEDOWN"), MoveAlongTabs(1)),
+    "previous_tab": Action("Previous tab", ("SHIFT+TAB", "CTRL+PAGEUP"), MoveAlongTabs(-1)),
+    "menus": Action("Menus", ("F10", "M"), OpenMenus()),
     "plots": Action("Plots", ("P",), TogglePlots()),
     "camera_home": Action("Usual camera", ("0",), UseCamera(None)),
     "camera_front": Action("Front camera", ("1",), UseCamera("front")),
@@ -51,10 +57,12 @@ ACTIONS = {
     "camera_chase": Action("Chase camera", ("4",), UseCamera("chase")),
     "theme": Action("Light or dark theme", ("T",), ToggleTheme()),
     "presentation": Action("Presentation mode", ("F5",), TogglePresentation()),
-    "full_screen": Action("Full screen", ("F11",), ToggleFullScreen()),
-    "open": Action("Open…", ("CTRL+O",), AskToOpen()),
+    "full_screen": Action("Full screen", ("F11", "CTRL+F"), ToggleFullScreen()),
+    "open": Action("Open…", ("CTRL+O",), ASK_TO_OPEN),
     "save_flight": Action("Save flight…", ("CTRL+S",), ASK_TO_SAVE_FLIGHT),
     "save_picture": Action("Export picture…", ("F12",), ASK_TO_EXPORT_PICTURE),
+    "copy": Action("Copy the attitude", ("CTRL+C",), CopyAttitude()),
+    "paste": Action("Paste an attitude", ("CTRL+V",), TakeAttitude()),
     "keys": Action("List of keys", ("F1",), ShowKeys()),
     "dismiss": Action("Close, or leave full screen", ("ESCAPE",), Dismiss()),
     "quit": Action("Quit", ("CTRL+Q",), Quit()),

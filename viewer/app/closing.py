@@ -1,6 +1,7 @@
 """What is saved, finished and abandoned when the program ends."""
 
 from collections.abc import Callable
+from enum import Enum, auto
 
 from viewer.app.error_log import log_error
 from viewer.app.lab import Lab
@@ -8,8 +9,14 @@ from viewer.app.tasks import Purpose
 from viewer.formats.errors import InputError
 
 
-def close_lab(lab: Lab, is_urgent: bool) -> None:
-    """Save the recording and the settings, drop the reads, and finish the exports, or cancel them if `is_urgent`.
+class Ending(Enum):
+    QUIT = auto()
+    SIGNAL = auto()  # Exports are cancelled, since somebody wants the program gone.
+    CRASH = auto()
+
+
+def close_lab(lab: Lab, ending: Ending) -> None:
+    """Save the recording and the settings, drop the reads, and finish the exports.
 
     One failure never stops the rest. Raises InputError at the end, with all of them.
     """
@@ -26,11 +33,13 @@ def close_lab(lab: Lab, is_urgent: bool) -> None:
 
     attempt(lab.recorder.close)
     with lab.safety_net():
+        lab.recent_flights.close(is_finished=ending is Ending.QUIT)
+    with lab.safety_net():
         lab.preferences.save_changes()
     lab.cancel_tasks(Purpose.READ_SOURCE)
     lab.cancel_tasks(Purpose.READ_MODEL)
     for task in lab.tasks:
-        if is_urgent:
+        if ending is Ending.SIGNAL:
             task.cancel()
         attempt(task.finish)
     if problems:

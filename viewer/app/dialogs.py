@@ -1,6 +1,6 @@
 """What each dialog asks. `viewer.ui.dialogs` draws them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
@@ -15,8 +15,16 @@ if TYPE_CHECKING:
 class FileDialog(Dialog):
     title: str
     then: Callable[[Path], Command]
+    file_types: Mapping[str, str]  # Each name, and its patterns with spaces between.
+    folder: Path
     save_as: str = ""  # The name to suggest. With none, the file is to be opened.
+    is_systems: bool = False  # Whether the system's own dialog asks it, rather than ours.
     problem: str = ""  # Why the last choice failed.
+
+    def completed(self, path: Path) -> Path:
+        """Return the path with the ending that a saved file needs."""
+        suffix = Path(self.save_as).suffix
+        return path if path.suffix.lower() == suffix or not suffix else path.with_name(path.name + suffix)
 
 
 @dataclass(eq=False)
@@ -34,3 +42,12 @@ class KeySlot(NamedTuple):
 @dataclass(eq=False)
 class KeysDialog(Dialog):
     awaited: KeySlot | None = None  # The next key pressed goes here.
+    outcome: str = ""  # What else the last change did.
+
+
+class WelcomeDialog(Dialog):
+    pass
+
+
+class AboutDialog(Dialog):
+    pass

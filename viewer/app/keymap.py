@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from viewer.app.actions import ACTIONS
 from viewer.app.dialogs import KeySlot
+from viewer.app.lab import Lab
 
 Changes = Mapping[str, Sequence[str]]
 Bindings = dict[str, tuple[str, ...]]
@@ -29,8 +30,10 @@ def bindings(changes: Changes) -> Bindings:
     return usual | chosen
 
 
-def action_of(key: str, changes: Changes) -> str | None:
-    return next((name for name, keys in bindings(changes).items() if key in keys), None)
+def action_of(chords: Sequence[str], changes: Changes) -> str | None:
+    """Return the action of the first of a key's names that has one."""
+    bound = bindings(changes)
+    return next((name for chord in chords for name, keys in bound.items() if chord in keys), None)
 
 
 def rebound(changes: Changes, slot: KeySlot, key: str | None) -> Bindings:
@@ -47,5 +50,13 @@ def with_pitch_swapped(changes: Changes) -> Bindings:
     return {name: now[name] for name in changes} | {"pitch_up": now["pitch_down"], "pitch_down": now["pitch_up"]}
 
 
-def caption(key: str) -> str:
-    return _CAPTIONS.get(key, key.title())
+def caption(lab: Lab, key: str) -> str:
+    *modifiers, name = key.split("+")
+    held = [lab.host.key_names.control if modifier == "CTRL" else modifier.title() for modifier in modifiers]
+    return "+".join([*held, _CAPTIONS.get(name, name.replace("_", " ").title())])
+
+
+def first_caption(lab: Lab, action: str) -> str:
+    """Return the caption of the action's first key that works here, or nothing."""
+    keys = [key for key in bindings(lab.settings.keys)[action] if key not in lab.host.key_names.taken_by_system]
+    return caption(lab, keys[0]) if keys else ""

@@ -10,10 +10,11 @@ from typing import Any, Protocol
 from viewer.app.clipboard import Clipboard
 from viewer.app.clock import Clock
 from viewer.app.error_log import log_error
+from viewer.app.host import Host
 from viewer.app.key_repeater import KeyRepeater
 from viewer.app.layout import Layout, ViewLayout
 from viewer.app.lesson_run import LessonRun
-from viewer.app.notices import Notices
+from viewer.app.notices import MISTAKE, Notices
 from viewer.app.playback import Playback
 from viewer.app.preferences import Preferences
 from viewer.app.sources.base import Source
@@ -25,6 +26,7 @@ from viewer.dynamics.flight import Flight
 from viewer.dynamics.scenario import Scenario
 from viewer.formats.errors import InputError
 from viewer.formats.pictures import Pixels
+from viewer.formats.recent_flights import RecentFlights
 from viewer.formats.recorder import Recorder
 from viewer.formats.settings import Settings
 from viewer.formats.tables import Table
@@ -42,6 +44,14 @@ class Command(Protocol):
     """A change to the lab. It may raise InputError, which the user then sees as a notice."""
 
     def apply(self, lab: "Lab") -> None: ...
+
+
+@dataclass(frozen=True)
+class Offer:
+    """A button on a notice."""
+
+    label: str
+    command: Command
 
 
 class Dialog:
@@ -64,20 +74,28 @@ class Lab:
     """
 
     def __init__(
-        self, view_types: Sequence[type[ViewModel[Any]]], preferences: Preferences | None = None, is_live: bool = False
+        self,
+        view_types: Sequence[type[ViewModel[Any]]],
+        preferences: Preferences | None = None,
+        is_live: bool = False,
+        recent_folder: Path | None = None,
     ) -> None:
         """With no window to keep alive, long work is finished at once and unexpected errors are raised."""
         self.is_live = is_live
         self.preferences = preferences or Preferences()
         self.clock = Clock()
         self.clipboard = Clipboard()
-        self.notices = Notices(self.clock)
+        self.host = Host()
+        self.notices = Notices[Offer](self.clock)
         self.key_repeater = KeyRepeater(self.clock)
         self.recorder = Recorder()
+        self.recent_flights = RecentFlights(recent_folder)
         self.tasks: list[Task[Any]] = []
         self.folder = Path()  # Where the file dialogs start.
 
-        self.source: Source = FlightSource(Flight(Scenario()), "", self.key_repeater, is_live)
+        flight = Flight(Scenario())
+        self.recent_flights.follow(flight, "", {})
+        self.source: Source = FlightSource(flight, "", self.key_repeater, is_live)
         self.playback = Playback()
         self.display = self.source.display_state()
         self.views = {kind.name: kind(self.source) for kind in view_types}
@@ -150,7 +168,7 @@ class Lab:
         """Return whether there were any. A finished task counts as one."""
         has_applied = self.has_requests
         while self._requests:
-            with self.safety_net():
+            with self.safety_net(MISTAKE):
                 self._requests.popleft().apply(self)
         for task in [task for task in self.tasks if task.is_done]:
             self.tasks = [other for other in self.tasks if other is not task]
@@ -182,15 +200,17 @@ class Lab:
     def use_source(self, source: Source) -> None:
         self.cancel_tasks(Purpose.READ_SOURCE)  # What was asked for earlier must not arrive later.
         self.key_repeater.release_all()
+        self.notices.forget(MISTAKE)
+        with self.safety_net():
+            self.recent_flights.close()
         self.source = source
         self.playback = Playback()
 
-    def start_flight(self, scenario: Scenario, name: str, view_table: Table) -> Flight:
-        flight = Flight(scenario)
+    def use_flight(self, flight: Flight, name: str, view_table: Table) -> None:
+        self.use_source(FlightSource(flight, name, self.key_repeater, self.is_live))
+        self.recent_flights.follow(flight, name, view_table)
         with self.safety_net():
             self.recorder.follow(flight, view_table)
-        self.use_source(FlightSource(flight, name, self.key_repeater, self.is_live))
-        return flight
 
     def cancel_tasks(self, purpose: Purpose) -> None:
         """They are forgotten at once, and stop at their next report of progress."""
@@ -200,12 +220,12 @@ class Lab:
         self.tasks = [task for task in self.tasks if task.purpose is not purpose]
 
     @contextmanager
-    def safety_net(self) -> Iterator[None]:
+    def safety_net(self, topic: str = "") -> Iterator[None]:
         """Show a user's mistake as a notice. Log any other error, and carry on in the default view."""
         try:
             yield
         except InputError as error:
-            self.notices.warn(str(error))
+            self.notices.warn(str(error), topic)
         except Exception as error:
             if not self.is_live or self._failed_frames >= _MOST_FAILED_FRAMES:
                 raise

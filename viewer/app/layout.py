@@ -19,3 +19,4 @@ class Layout:
     body: str = "aircraft"
     is_presenting: bool = False
     is_full_screen: bool = False
+    menu_calls: int = 0  # How often the keyboard has asked for the menus. The top bar answers each.

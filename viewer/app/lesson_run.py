@@ -17,6 +17,7 @@ class LessonRun:
         self.lesson = lesson
         self.index = index
         self.step = lesson.steps[index]
+        self.has_strayed = False
         self._view = view
         self._numbers: dict[str, Quantity] = {}
 
@@ -25,8 +26,9 @@ class LessonRun:
         return self.index + 1 == len(self.lesson.steps)
 
     def follow(self, shown: ViewModel[Any]) -> None:
-        """Away from the step's own view its numbers hold still, since another view's may mean something else."""
-        if shown is self._view or (shown.follows_time and self._view.follows_time):
+        """Once the step's view is left its numbers hold still, since those of another view may mean something else."""
+        self.has_strayed |= shown is not self._view
+        if not self.has_strayed or (shown.follows_time and self._view.follows_time):
             self._numbers |= shown.values()
 
     def text(self) -> str:

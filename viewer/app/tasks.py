@@ -4,6 +4,7 @@ import sys
 import threading
 from collections.abc import Callable
 from enum import Enum, auto
+from pathlib import Path
 from typing import Generic, TypeVar
 
 T = TypeVar("T")
@@ -26,9 +27,12 @@ class Task(Generic[T]):
     Once it `is_done`, `finish` passes its result to `then`, between frames. A cancelled task passes on nothing.
     """
 
-    def __init__(self, title: str, purpose: Purpose, work: Callable[[Progress], T], then: Callable[[T], None]) -> None:
+    def __init__(
+        self, title: str, purpose: Purpose, path: Path | None, work: Callable[[Progress], T], then: Callable[[T], None]
+    ) -> None:
         self.title = title
         self.purpose = purpose
+        self.path = path  # The file that it reads or writes.
         self.fraction = 0.0
         self.is_cancelled = False
         self._then = then

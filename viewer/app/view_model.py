@@ -7,6 +7,7 @@ from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
 from viewer.app.live_numbers import Quantity
 from viewer.app.sources.base import Source
 from viewer.dynamics.state import Divergence
+from viewer.formats.attitude_text import Attitude
 from viewer.geometry.arrays import Array
 from viewer.scene.camera import Orbit
 from viewer.scene.display_state import DisplayState
@@ -21,6 +22,11 @@ class Playable(NamedTuple):
     start: float
     end: float
     duration_s: float
+
+
+class ShownAttitude(NamedTuple):
+    q_WB: Array
+    frame: str = "NED"
 
 
 class ViewModel(ABC, Generic[OptionsT]):
@@ -61,6 +67,10 @@ class ViewModel(ABC, Generic[OptionsT]):
     def divergence(self) -> Divergence | None:
         return None
 
+    def shown_attitude(self) -> ShownAttitude | None:
+        """What Copy takes, if the view is about one attitude."""
+        return None
+
     def change_options(self, **changes: Any) -> None:
         self.options = replace(self.options, **changes)  # type: ignore[type-var]
 
@@ -76,3 +86,15 @@ class ViewModel(ABC, Generic[OptionsT]):
     def hand_over(self) -> Array | None:
         """Return the q_WB, in NED, that a flight key flies on from, if the view has one."""
         return None
+
+
+class PosableView(ViewModel[OptionsT]):
+    """The view that pasted attitudes go to."""
+
+    @abstractmethod
+    def read_attitude(self, text: str) -> Attitude:
+        """Read any form, taking what the text does not say from the view's convention. Raises InputError."""
+
+    @abstractmethod
+    def set_attitude(self, q_WB: Array, frame: str | None) -> None:
+        """With no frame given, it is the view's own."""

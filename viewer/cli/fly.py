@@ -8,25 +8,47 @@ from viewer import __version__
 from viewer.cli.arguments import COMMANDS
 from viewer.cli.scenarios import SCENARIO_HELP, open_document, refuse_to_overwrite
 from viewer.cli.window import add_window_arguments, user_lab
-from viewer.formats.document import Document
+from viewer.formats.document import Document, find_document
+from viewer.formats.errors import InputError
+from viewer.formats.file_kinds import FileKind, kind_of
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("scenario", nargs="?", metavar="SCENARIO", help=SCENARIO_HELP)
+    parser.add_argument("names", nargs="*", metavar="SCENARIO|LOG|MODEL", help=f"{SCENARIO_HELP}; a log; a model")
     parser.add_argument("--record", type=Path, metavar="F.toml", help="keep the flight as a scenario")
     parser.add_argument("--csv", type=Path, metavar="F.csv", help="keep the flight's trace")
     add_window_arguments(parser)
     parser.add_argument("--version", action="version", version=f"Gimbal Lab {__version__}")
 
 
+def _sort_out(names: list[str]) -> dict[FileKind, str]:
+    named: dict[FileKind, str] = {}
+    for name in names:
+        kind = kind_of(find_document(name, COMMANDS))
+        rivals = {FileKind.MODEL} if kind is FileKind.MODEL else {FileKind.DOCUMENT, FileKind.LOG}
+        for rival in rivals & named.keys():
+            raise InputError(f"{named[rival]} and {name}: name one scenario, lesson or log, and one model at most.")
+        named[kind] = name
+    return named
+
+
 def run(arguments: argparse.Namespace) -> int:
-    document = open_document(arguments.scenario, other_words=COMMANDS) if arguments.scenario else Document()
-    refuse_to_overwrite(document.path, arguments.record, arguments.csv)
-    from viewer.app.commands.opening import ShowDocument
+    named = _sort_out(arguments.names)
+    document = open_document(named[FileKind.DOCUMENT]) if FileKind.DOCUMENT in named else Document()
+    log_path = Path(named[FileKind.LOG]) if FileKind.LOG in named else None
+    if FileKind.MODEL in named:
+        arguments.model = Path(named[FileKind.MODEL])
+    refuse_to_overwrite([document.path, log_path, arguments.model], arguments.record, arguments.csv)
+    from viewer.app.commands.opening import OpenLog, ShowDocument
     from viewer.window.loop import run_window
 
     lab = user_lab(arguments)
-    lab.request(ShowDocument(document))
+    if log_path:
+        from viewer.formats.logs import LogOptions
+
+        lab.request(OpenLog(log_path, LogOptions(), is_essential=True))
+    else:
+        lab.request(ShowDocument(document))
     lab.advance(0)
     # Only once the window is open, so that a start that fails replaces no file.
     start_recording = partial(lab.recorder.start, arguments.record, arguments.csv)

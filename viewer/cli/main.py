@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from viewer.cli.arguments import COMMANDS, Parser
 from viewer.formats.atomic import cannot_write
 from viewer.formats.errors import InputError
+from viewer.window.systems import this_system
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -27,11 +28,15 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 2
     except KeyboardInterrupt:
         return 130
-    except BrokenPipeError:
-        _discard_output()
-        return 0
+    except ImportError as error:
+        if (error.name or "").startswith("viewer"):
+            raise
+        print(f"gimbal-lab: a library does not load ({error}). {this_system().import_advice(error)}", file=sys.stderr)
+        return 2
     except OSError as error:
         _discard_output()
+        if this_system().is_closed_pipe(error):
+            return 0
         print(f"gimbal-lab: {cannot_write(error.filename or 'standard output', error)}", file=sys.stderr)
         return 2
     return status

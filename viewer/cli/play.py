@@ -7,6 +7,7 @@ from pathlib import Path
 
 from viewer.cli.progress import progress_bar
 from viewer.cli.window import add_window_arguments, open_log_window
+from viewer.formats.atomic import is_same_file
 from viewer.formats.errors import InputError
 from viewer.formats.logs import OVERRIDES, LogOptions, describe, parse_override, read_log
 from viewer.formats.logs.export import write_trace
@@ -35,19 +36,12 @@ def run(arguments: argparse.Namespace) -> int:
     options = replace(LogOptions(), **typed)  # type: ignore[arg-type]
     if output is None:
         return open_log_window(arguments, path, options)
-    if _same_file(output, path):
+    if is_same_file(output, path):
         raise InputError(f"{output}: this is the log itself. Give -o another name.")
     with progress_bar("Reading") as progress:
         log = read_log(path, options, progress)
     # The account must not end up inside a trace that is being piped.
-    print(*describe(log), sep="\n", file=sys.stderr if _same_file(output, Path("/dev/stdout")) else sys.stdout)
+    print(*describe(log), sep="\n", file=sys.stderr if is_same_file(output, Path("/dev/stdout")) else sys.stdout)
     with progress_bar("Writing") as progress:
         write_trace(log, output, progress)
     return 0
-
-
-def _same_file(first: Path, second: Path) -> bool:
-    try:
-        return first.samefile(second)
-    except OSError:
-        return False

@@ -11,6 +11,7 @@ from viewer.dynamics.checks import FieldError
 from viewer.dynamics.methods import METHODS
 from viewer.dynamics.model import scenario_warnings
 from viewer.dynamics.schemes import SCHEMES
+from viewer.formats.atomic import is_same_file
 from viewer.formats.document import Document, find_document, load_document
 from viewer.formats.errors import InputError
 from viewer.formats.tables import input_error
@@ -30,9 +31,9 @@ def pinned_settings(arguments: argparse.Namespace) -> dict[str, Any]:
     return {key: value for key in ("method", "scheme", "dt") if (value := getattr(arguments, key, None))}
 
 
-def open_document(name: str, pinned: dict[str, Any] | None = None, other_words: Iterable[str] = ()) -> Document:
+def open_document(name: str, pinned: dict[str, Any] | None = None) -> Document:
     """Load and check a scenario, print its warnings, and let `pinned` settings win over its own and its events'."""
-    document = load_document(find_document(name, other_words))
+    document = load_document(find_document(name))
     if document.view or document.lesson:
         from viewer.app.view_table import check_view_tables
         from viewer.ui.views import view_types
@@ -54,9 +55,10 @@ def open_document(name: str, pinned: dict[str, Any] | None = None, other_words: 
     return document
 
 
-def refuse_to_overwrite(source: Path | None, *outputs: Path | None) -> None:
-    taken = [source.resolve()] if source else []
+def refuse_to_overwrite(sources: Iterable[Path | None], *outputs: Path | None) -> None:
+    taken = list(filter(None, sources))
     for output in filter(None, outputs):
-        if output.resolve() in taken and output.resolve().parent != Path("/dev"):
+        is_device = output.resolve().parent == Path("/dev")
+        if not is_device and any(is_same_file(output, path) for path in taken):
             raise InputError(f"{output}: this command already uses that file. Choose another name for the output.")
-        taken.append(output.resolve())
+        taken.append(output)

@@ -21,7 +21,7 @@ def run(arguments: argparse.Namespace) -> int:
     document = open_document(arguments.scenario, pinned_settings(arguments))
     if not arguments.output:
         return _write_trace(document.scenario, sys.stdout, arguments.scenario)
-    refuse_to_overwrite(document.path, arguments.output)
+    refuse_to_overwrite([document.path], arguments.output)
     with replacing(arguments.output) as scratch, scratch.open("w", encoding="utf-8", newline="\n") as file:
         return _write_trace(document.scenario, file, arguments.scenario)
 

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from viewer.cli.arguments import not_negative, size, warn
 from viewer.formats.errors import InputError
 from viewer.formats.model_axes import MODEL_AXES
+from viewer.formats.settings import config_folder
 
 if TYPE_CHECKING:
     from viewer.app.lab import Lab
@@ -45,12 +46,14 @@ def use_model(lab: "Lab", arguments: argparse.Namespace) -> None:
 def user_lab(arguments: argparse.Namespace) -> "Lab":
     """Return a lab with the user's saved settings and chosen model."""
     from viewer.app.actions import ACTIONS
+    from viewer.app.commands.recent import OfferLostFlight
     from viewer.app.lab import Lab
     from viewer.app.preferences import Preferences
     from viewer.ui.views import view_types
 
     preferences = Preferences.load(ACTIONS)
-    lab = Lab(view_types(), preferences, is_live=True)
+    lab = Lab(view_types(), preferences, is_live=True, recent_folder=config_folder() / "recent")
+    lab.request(OfferLostFlight())
     if preferences.problem:
         warn(preferences.problem)
         lab.notices.warn(preferences.problem)

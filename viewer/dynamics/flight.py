@@ -1,7 +1,7 @@
 """A flight: a scenario that a person adds to, rewinds and branches."""
 
 from bisect import bisect_right
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -47,6 +47,7 @@ class Flight:
         self.switch_times_s: list[float] = []
         self.on_new_state: list[Callable[[State], None]] = []
         self.on_branch: list[Callable[[State], None]] = []
+        self.before_losing_input: list[Callable[[], None]] = []  # Told before a branch drops what a person did.
         self.revision = 0
         self._upcoming = self.snapshot, -1, self.snapshot
         self._inputs: list[_Input] = []
@@ -56,6 +57,10 @@ class Flight:
     @property
     def state(self) -> State:
         return self.snapshot.state
+
+    @property
+    def has_input(self) -> bool:
+        return bool(self._inputs)
 
     @property
     def upcoming(self) -> Snapshot:
@@ -94,6 +99,13 @@ class Flight:
         while snapshot.state.step < count:
             snapshot = advance(snapshot, self.events)
         return snapshot
+
+    def states_so_far(self) -> Iterator[State]:
+        snapshot = self._checkpoints[0]
+        yield snapshot.state
+        while snapshot.state.step < self.frontier.state.step:
+            snapshot = advance(snapshot, self.events)
+            yield snapshot.state
 
     def seek_step(self, count: int) -> None:
         self.snapshot = self.snapshot_at(min(max(count, 0), self.frontier.state.step))
@@ -162,6 +174,9 @@ class Flight:
         state = self.state
         if state.step == self.frontier.state.step:
             return
+        if self._inputs and self._inputs[-1].step > state.step:
+            for keep in self.before_losing_input:
+                keep()
         undone = self._undo_inputs_from(state.step)
         self.frontier = self.snapshot
         self.revision += 1

@@ -1,6 +1,7 @@
 """Saving that leaves either the old file or the whole new one."""
 
 import os
+import secrets
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -10,7 +11,20 @@ from viewer.formats.errors import InputError
 
 
 def cannot_write(path: Path | str, error: OSError) -> InputError:
-    return InputError(f"{path}: cannot be written: {error.strerror or error}. Check the folder and its free space.")
+    advice = "Check the folder and its free space."
+    if isinstance(error, PermissionError):
+        # Windows refuses a file that Excel has open, though the user has every right to it.
+        is_held = os.path.isfile(path) and os.access(path, os.W_OK) and os.access(Path(path).parent, os.W_OK)  # noqa: PTH113
+        advice = "If it is open, close it in the other program." if is_held else "Choose a place that you may write to."
+    return InputError(f"{path}: cannot be written: {error.strerror or error}. {advice}")
+
+
+def is_same_file(first: Path, second: Path) -> bool:
+    """Whatever links, or letter case on a system that ignores it, they are named by. Neither need exist yet."""
+    try:
+        return first.samefile(second)
+    except OSError:
+        return os.path.normcase(os.path.realpath(first)) == os.path.normcase(os.path.realpath(second))
 
 
 @contextmanager
@@ -21,7 +35,7 @@ def replacing(path: Path) -> Iterator[Path]:
             yield path  # A device or a pipe must be written to, never replaced.
             return
         target = path.resolve()
-        scratch = target.with_name(f".{target.stem[:100]}.{os.getpid()}.part{target.suffix}")
+        scratch = target.with_name(f".{target.stem[:100]}.{secrets.token_hex(4)}.part{target.suffix}")
         try:
             scratch.touch()
             yield scratch
@@ -44,7 +58,7 @@ def save_text(path: Path, text: str) -> None:
 def free_name(path: Path) -> Path:
     """Return `path`, or the first of name-2, name-3 and so on that is not taken."""
     candidate, number = path, 1
-    while candidate.exists():
+    while os.path.exists(candidate):  # noqa: PTH110 (pathlib raises where the folder cannot be entered)
         number += 1
         candidate = path.with_stem(f"{path.stem}-{number}")
     return candidate

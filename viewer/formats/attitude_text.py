@@ -40,9 +40,35 @@ _TOKEN = re.compile(
 )
 
 
+_NUMBER = r"(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?"
+_TERM = re.compile(rf"\s*([-+]?)\s*(-?{_NUMBER})?\s*[*·]?\s*([ijk]?)\s*", re.IGNORECASE)
+_CELL = re.compile(r"\s*[-+]?\d+(?:,\d+)?(?:e[-+]?\d+)?\s*°?\s*", re.IGNORECASE)
+_ROS_QUATERNION = re.compile(r"in Quaternion\s*(?:\(xyzw\))?\s*\[([^\]]*)\]", re.IGNORECASE)
+_ROS_ANGLES = re.compile(r"in RPY\s*\((radian|degree)\)\s*\[([^\]]*)\]", re.IGNORECASE)
+_FRAME_NOTE = re.compile(r"\(body to (NED|NWU|ENU)\)")
+
+
 class Attitude(NamedTuple):
     q_WB: Array
     note: str | None = None  # A sentence for the user, when the numbers had to be normalised.
+    assumed_order: str = ""  # Of a quaternion's parts, where the text did not say.
+    frame: str | None = None  # Where the text said.
+
+    @property
+    def assumption(self) -> str | None:
+        if not self.assumed_order:
+            return None
+        users = (
+            "SciPy and ROS put w last" if self.assumed_order == "wxyz" else "MATLAB and Eigen's constructor put w first"
+        )
+        return f"Read as {', '.join(self.assumed_order)}. {users}."
+
+    def in_other_order(self) -> "Attitude | None":
+        if not self.assumed_order:
+            return None
+        is_scalar_first = self.assumed_order == "wxyz"
+        q_WB = np.roll(self.q_WB, 1 if is_scalar_first else -1)
+        return self._replace(q_WB=q_WB, assumed_order="xyzw" if is_scalar_first else "wxyz")
 
 
 class _Entry(NamedTuple):
@@ -51,11 +77,20 @@ class _Entry(NamedTuple):
     unit: str
 
 
-def _entries(text: str) -> list[_Entry]:
+def _plain(text: str) -> str:
     if len(text) > MAX_CHARACTERS:
         raise InputError(f"expected a few numbers, got {len(text):,} characters. Paste only the attitude.")
+    text = text.translate(_PLAIN)
+    # A spreadsheet's cells have tabs, semicolons or line ends between them, so a comma inside one is a decimal comma.
+    cells = [cell for cell in re.split(r"[\t;\r\n]", text) if cell.strip()]
+    if ("\t" in text or len(cells) in (3, 4, 9)) and len(cells) > 1 and all(map(_CELL.fullmatch, cells)):
+        return text.replace(",", ".")
+    return text
+
+
+def _entries(text: str) -> list[_Entry]:
     entries, label = [], ""
-    for token in _TOKEN.finditer(text.translate(_PLAIN)):
+    for token in _TOKEN.finditer(_plain(text)):
         # Skipping what is not understood would turn 1/2 or sqrt(2) into other numbers without a word.
         if token["other"] or (token["number"] and not math.isfinite(float(token["number"]))):
             raise InputError(f"expected a finite number such as -0.5 or 1e-3, got '{token[0][:40]}'.")
@@ -121,6 +156,8 @@ def parse_euler(text: str, sequence: str = "ZYX", *, extrinsic: bool = False, de
 
     The labels yaw, pitch and roll, when all three are there, put the angles with z, y and x whatever their order.
     """
+    if ros := _ROS_ANGLES.search(_plain(text)):
+        return attitude_from_euler(parse_numbers(ros[2])[::-1], degrees=ros[1].lower() == "degree")
     by_axis = {"X": "roll", "Y": "pitch", "Z": "yaw"}
     entries = _by_label(_entries(text), [by_axis.get(letter, letter) for letter in sequence.upper()])
     angles_rad = [_entry_radians(entry, degrees) for entry in entries]
@@ -128,9 +165,59 @@ def parse_euler(text: str, sequence: str = "ZYX", *, extrinsic: bool = False, de
 
 
 def parse_quaternion(text: str, order: str = "wxyz") -> Attitude:
-    """Read q_WB from text. The labels w, x, y, z or qw, qx, qy, qz, when all four are there, outrank `order`."""
-    entries = _by_label(_by_label(_entries(text), list(order)), [f"q{letter}" for letter in order])
-    return attitude_from_quaternion([entry.value for entry in entries], order)
+    """Read q_WB from text. Labels such as w or qw, a sum in i, j and k, and a line of ROS's tf_echo outrank `order`."""
+    text = _plain(text)
+    if ros := _ROS_QUATERNION.search(text):
+        return attitude_from_quaternion(parse_numbers(ros[1]), "xyzw")
+    if parts := _parts_of_sum(text):
+        return attitude_from_quaternion(parts)
+    frame = _FRAME_NOTE.search(text)
+    given = _entries(_FRAME_NOTE.sub("", text))
+    entries = _by_label(_by_label(given, list(order)), [f"q{letter}" for letter in order])
+    attitude = attitude_from_quaternion([entry.value for entry in entries], order)
+    return attitude._replace(assumed_order=order if entries is given else "", frame=frame[1] if frame else None)
+
+
+def quaternion_text(q_WB: Array, frame: str) -> str:
+    """Write it at full precision, with all that is needed to read it rightly."""
+    parts = ", ".join(f"{letter}={part:z.15g}" for letter, part in zip("wxyz", q_WB.tolist(), strict=True))
+    return f"{parts} (body to {frame})"
+
+
+def _parts_of_sum(text: str) -> list[float] | None:
+    """Return w, x, y and z of a sum such as 0.95 + 0.04i - 0.19j, or None if the text is not one."""
+    text = re.sub(r"^\s*\w+\s*=", "", text).strip().strip("()")
+    parts: dict[str, float] = {}
+    place = 0
+    while place < len(text):
+        term = _TERM.match(text, place)
+        assert term  # Every part of the pattern is optional.
+        sign, number, unit = term[1], term[2], term[3].lower()
+        if not (number or unit) or unit in parts or (parts and not sign):
+            return None
+        parts[unit] = float(number or 1) * (-1 if sign == "-" else 1)
+        place = term.end()
+    return [parts.get(unit, 0.0) for unit in ("", "i", "j", "k")] if parts.keys() - {""} else None
+
+
+def parse_any(text: str, sequence: str = "ZYX", *, extrinsic: bool = False, degrees: bool = True) -> Attitude:
+    """Tell the form from the text: three numbers are Euler angles, four a quaternion, and nine a matrix.
+
+    Four are an axis and an angle instead if they say so, by a label or a unit.
+    """
+    text = _plain(text)
+    if _ROS_QUATERNION.search(text) or _FRAME_NOTE.search(text) or _parts_of_sum(text):
+        return parse_quaternion(text)
+    entries = [] if _ROS_ANGLES.search(text) else _entries(text)
+    if len(entries) == 3 or _ROS_ANGLES.search(text):
+        return parse_euler(text, sequence, extrinsic=extrinsic, degrees=degrees)
+    if len(entries) == 4 and any(entry.unit or entry.label in ("angle", "axis") for entry in entries):
+        return parse_axis_angle(text, degrees=degrees)
+    if len(entries) == 4:
+        return parse_quaternion(text)
+    if len(entries) == 9:
+        return parse_dcm(text)
+    raise InputError(f"expected 3 angles, a quaternion's 4 numbers or a matrix's 9, got {len(entries)} numbers.")
 
 
 def parse_dcm(text: str) -> Attitude:

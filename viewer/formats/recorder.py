@@ -20,7 +20,7 @@ class ScenarioRecorder:
     def __init__(self, flight: Flight, view: Table, path: Path) -> None:
         self._flight = flight
         self._view = view
-        self._path = path
+        self.path = path
         self._events: list[Event] = []
         self._texts: list[str] = []
         self._saved: tuple[int, int] | None = None
@@ -37,7 +37,7 @@ class ScenarioRecorder:
         self._texts[kept:] = map(event_text, played[kept:])
         self._events = played
         head = head_text(flight.scenario, flight.frontier.state.time_s, self._view)
-        save_text(self._path, head + "".join(self._texts))
+        save_text(self.path, head + "".join(self._texts))
         self._saved = progress
 
     close = save
@@ -47,15 +47,19 @@ class TraceRecorder:
     """A write that fails is reported by the next save, so that it never interrupts a step."""
 
     def __init__(self, flight: Flight, path: Path) -> None:
-        self._path = path
         self._failure: OSError | None = None
         try:
             self._trace = trace = LiveTrace(path)
         except OSError as error:
             raise cannot_write(path, error) from None
-        trace.append(flight.state)
+        for state in flight.states_so_far():
+            self._attempt(trace.append, state)
         flight.on_new_state.append(lambda state: self._attempt(trace.append, state))
         flight.on_branch.append(lambda state: self._attempt(trace.drop_after, state))
+
+    @property
+    def path(self) -> Path:
+        return self._trace.path
 
     def _attempt(self, write: Callable[..., None], *state: State) -> None:
         try:
@@ -66,12 +70,21 @@ class TraceRecorder:
 
     def save(self) -> None:
         self._attempt(self._trace.flush)
+        was_at = self.path
+        if self._trace.is_displaced:
+            self._attempt(lambda: self._trace.move_to(free_name(was_at)))
         if self._failure:
-            raise cannot_write(self._path, self._failure)
+            raise cannot_write(self.path, self._failure)
+        if self.path != was_at:
+            raise InputError(
+                f"{was_at}: another program has replaced it, so the whole trace is now in {self.path.name}."
+            )
 
     def close(self) -> None:
-        self.save()
-        self._trace.close()
+        try:
+            self.save()
+        finally:
+            self._attempt(self._trace.close)
 
 
 class Recorder:
@@ -84,25 +97,34 @@ class Recorder:
         self._scenario_path: Path | None = None
         self._trace_path: Path | None = None
         self._followed: tuple[Flight, Table] | None = None
+        self._has_begun = False
         self._parts: list[ScenarioRecorder | TraceRecorder] = []
         self._saved_at_s = time.monotonic()
 
     def start(self, scenario_path: Path | None, trace_path: Path | None) -> None:
-        """Begin with the flight last followed, which must not have been flown yet."""
+        """Begin with the flight last followed, if any."""
         self._scenario_path = scenario_path
         self._trace_path = trace_path
-        self._open_files(lambda path: path)
+        if self._followed:
+            self._open_files(*self._followed)
 
     def follow(self, flight: Flight, view: Table) -> None:
         self._followed = flight, view
         try:
             self.close()
         finally:
-            self._open_files(free_name)
+            self._open_files(flight, view)
 
-    def _open_files(self, name: Callable[[Path], Path]) -> None:
-        assert self._followed
-        flight, view = self._followed
+    @property
+    def paths(self) -> list[Path]:
+        """The files that it has written, is writing, or is about to."""
+        return [*filter(None, (self._scenario_path, self._trace_path)), *(part.path for part in self._parts)]
+
+    def _open_files(self, flight: Flight, view: Table) -> None:
+        if not self.paths:
+            return
+        name: Callable[[Path], Path] = free_name if self._has_begun else Path
+        self._has_begun = True
         if self._scenario_path:
             self._parts.append(ScenarioRecorder(flight, view, name(self._scenario_path)))
         if self._trace_path:

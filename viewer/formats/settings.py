@@ -42,6 +42,7 @@ class Settings:
     quality: Quality = "auto"
     continuous_angles: bool = False
     pause_at_switch: bool = False
+    file_dialogs: Literal["system", "built-in"] = "system"
     hidden: tuple[Overlay, ...] = ("nose trail", "horizon")
     keys: dict[str, Any] = field(default_factory=dict)  # An action's name, and the keys that replace its usual ones.
 

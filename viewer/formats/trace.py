@@ -1,6 +1,9 @@
 """The trace: a CSV row for the start and one for each step, at full precision."""
 
 import math
+import os
+import shutil
+import stat
 from array import array
 from collections.abc import Callable, Iterable
 from pathlib import Path
@@ -37,8 +40,26 @@ class LiveTrace:
     """A trace that grows as a flight is flown, and is cut back when the flight branches."""
 
     def __init__(self, path: Path) -> None:
-        self._file = path.open("wb")
+        self.path = path
+        if path.is_file():
+            path.resolve().unlink()  # Another window may be writing to it, and must not write into this one.
+        self._file = path.open("w+b" if not path.exists() else "wb")
         self._row_ends = array("Q", [self._file.write(HEADER.encode())])
+
+    @property
+    def is_displaced(self) -> bool:
+        """Whether another program has replaced or deleted the file, so that rows written now would be lost."""
+        own = os.fstat(self._file.fileno())
+        return stat.S_ISREG(own.st_mode) and own.st_nlink == 0
+
+    def move_to(self, path: Path) -> None:
+        moved = path.open("x+b")
+        self._file.seek(0)
+        shutil.copyfileobj(self._file, moved)
+        self._file.close()
+        self._file = moved
+        self.path = path
+        self.flush()
 
     def append(self, state: State) -> None:
         row = b"" if state.divergence else row_from_state(state).encode()

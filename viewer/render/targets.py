@@ -1,6 +1,6 @@
 """Offscreen buffers, and an OpenGL context that needs no window."""
 
-import sys
+from collections.abc import Sequence
 from typing import Any
 
 import moderngl
@@ -9,22 +9,21 @@ from numpy.typing import NDArray
 
 from viewer.formats.errors import InputError
 
-NO_OPENGL_ADVICE = (
-    "Update the graphics driver, or install Mesa's software renderer. On Debian or Ubuntu: "
-    "sudo apt-get install libgl1 libegl1 libgl1-mesa-dri libglx-mesa0 libegl-mesa0"
-)
 
-
-def headless_context() -> moderngl.Context:
-    """Raises InputError with advice when the machine has no OpenGL 3.3."""
-    choices: list[dict[str, Any]] = [{"backend": "egl"}, {}] if sys.platform == "linux" else [{}]
+def headless_context(backends: Sequence[str | None], advice: str) -> moderngl.Context:
+    """Try each backend in turn, None being moderngl's usual one. Raises InputError, with `advice`, if none works."""
+    choices: list[dict[str, Any]] = [{"backend": backend} if backend else {} for backend in backends]
     reasons = []
     for choice in choices:
         try:
             return moderngl.create_context(require=330, standalone=True, **choice)
         except Exception as error:  # glcontext raises the bare class.
             reasons.append(str(error))
-    raise InputError(f"OpenGL 3.3 is not available ({reasons[0]}). {NO_OPENGL_ADVICE}")
+    raise InputError(f"OpenGL 3.3 is not available ({reasons[0]}). {advice}")
+
+
+def describe_renderer(ctx: moderngl.Context) -> str:
+    return f"{ctx.info['GL_RENDERER']}, OpenGL {ctx.info['GL_VERSION']}"
 
 
 class Offscreen:

@@ -1,5 +1,6 @@
 """The viewer's camera, which is sequence C, and the stages that it looks at. The only module that uses pyrr."""
 
+import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
@@ -7,12 +8,15 @@ from math import atan, degrees, radians
 from typing import Annotated, NamedTuple
 
 import numpy as np
-from pyrr import matrix44
 
 from viewer.formats.tables import Range
 from viewer.geometry.arrays import Array
 from viewer.geometry.euler import matrix_from_euler
 from viewer.scene.shapes import IDENTITY, Shape
+
+with warnings.catch_warnings():
+    warnings.simplefilter("ignore", SyntaxWarning)  # pyrr gives one when Python 3.12 first compiles it.
+    from pyrr import matrix44
 
 # U is the z-up frame in which sequence C is defined: east, north, up.
 R_UW_FOR_NED = np.array([[0.0, 1, 0], [1, 0, 0], [0, 0, -1]])

@@ -17,23 +17,10 @@ from viewer.ui.chrome.lesson_card import card_height, draw_lesson_card
 from viewer.ui.chrome.messages import draw_messages
 from viewer.ui.chrome.stage_area import StageArea
 from viewer.ui.dialogs import DialogPlate
+from viewer.ui.scaling import Scaling
 from viewer.ui.views.base import shown_view
 from viewer.ui.widgets import controls, layout, style
 from viewer.ui.widgets.style import SMALL
-
-# The layout needs this many interface pixels. In a smaller window everything is drawn smaller.
-_LEAST_SIZE = (1000, 600)
-_LEAST_PRESENTING_SIZE = (960, 560)
-
-
-def interface_scale(size_px: tuple[int, int], dpi_scale: float, user_scale: float, presenting: bool) -> float:
-    """Return pixels to an interface pixel. It follows the display's density, and grows with a large window."""
-    width, height = size_px
-    least_width, least_height = _LEAST_PRESENTING_SIZE if presenting else _LEAST_SIZE
-    fitting = min(width / least_width, height / least_height)
-    wanted = fitting if presenting else user_scale * max(dpi_scale, 0.85 * min(width / 1280, height / 720), 1)
-    # Whole sixteenths, so that resizing the window does not bake a font for every size on the way.
-    return max(int(16 * min(wanted, fitting)), 4) / 16
 
 
 class Screen:
@@ -58,10 +45,12 @@ class Screen:
         io = imgui.get_io()
         io.set_ini_filename("")
         io.backend_flags |= imgui.BackendFlags_.renderer_has_textures
+        io.config_flags |= imgui.ConfigFlags_.nav_enable_keyboard  # Only menus and dialogs take part.
         io.config_input_text_cursor_blink = False  # A blink would need frames while nothing else does.
         style.set_up()
         controls.forget_typing()
         self.stage_area = StageArea()
+        self._top_bar = top_bar.TopBar()
         self._sidebar = sidebar.Sidebar()
         self._dialog_plate = DialogPlate()
         self._palette: Palette | None = None
@@ -110,8 +99,10 @@ class Screen:
         """Run the panels and build the stages, with no drawing."""
         self._follow(lab)
         self._size_px = size_px
-        self.scale = interface_scale(size_px, dpi_scale, lab.settings.ui_scale, lab.layout.is_presenting)
+        scaling = Scaling.of(size_px, dpi_scale, lab.layout.is_presenting)
+        self.scale = scaling.largest if lab.layout.is_presenting else scaling.with_size_of_type(lab.settings.ui_scale)
         style.current.scale = self.scale
+        style.current.largest_size_of_type = scaling.largest_size_of_type
         window = Rect(0, 0, max(size_px[0] / self.scale, 480), max(size_px[1] / self.scale, 320))
         io = imgui.get_io()
         io.display_size = imgui.ImVec2(window.width, window.height)
@@ -135,7 +126,7 @@ class Screen:
     def _draw_parts(self, lab: Lab, window: Rect) -> None:
         free = window
         if not lab.layout.is_presenting:
-            top_bar.draw_top_bar(lab, window._replace(height=top_bar.HEIGHT))
+            self._top_bar.draw(lab, window._replace(height=top_bar.HEIGHT))
             free = free.inset(top=top_bar.HEIGHT)
         if lab.view.follows_time:
             transport.draw_transport(lab, free.inset(top=free.height - transport.HEIGHT))

@@ -38,6 +38,6 @@ def time_frames(window: LabWindow, frames: int, act: Callable[[Lab, int], None] 
         frames_ms.append(1e3 * (time.perf_counter() - began_s))
         return 0.0 if len(frames_ms) < _WARM_UP_FRAMES + frames else None
 
-    EventLoop(turn).run()
+    EventLoop(turn, window.system).run()
     median, p99 = np.percentile(frames_ms[_WARM_UP_FRAMES:], (50, 99)).tolist()
     return {"frame_ms_median": round(median, 2), "frame_ms_p99": round(p99, 2)}

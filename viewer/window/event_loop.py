@@ -4,6 +4,8 @@ from collections.abc import Callable
 
 import pyglet
 
+from viewer.window.systems.base import System
+
 # With no delay at all, pyglet would call again at once, and never read its events.
 _LEAST_DELAY_S = 1e-4
 
@@ -11,14 +13,15 @@ _LEAST_DELAY_S = 1e-4
 class EventLoop:
     """`turn` returns the seconds from its own start until it is next wanted, or None to end the `run`."""
 
-    def __init__(self, turn: Callable[[], float | None]) -> None:
+    def __init__(self, turn: Callable[[], float | None], system: System) -> None:
+        self._interval_s = system.loop_interval_s
         self._turn = turn
         self._error: BaseException | None = None
         self._is_waiting = False
 
     def run(self) -> None:
         self._schedule(0)
-        pyglet.app.run(None)
+        pyglet.app.run(self._interval_s)
         if self._error:
             raise self._error
 

@@ -4,13 +4,15 @@ from viewer.app.lab import Lab
 from viewer.formats.pictures import Pixels
 from viewer.render.targets import headless_context
 from viewer.ui.screen import Screen
+from viewer.window.systems import this_system
 
 
 class HeadlessRenderer:
     """The window's twin. It has the same `Screen`, but no input and no clock."""
 
     def __init__(self) -> None:
-        self.ctx = headless_context()
+        system = this_system()
+        self.ctx = headless_context(system.headless_backends, system.opengl_advice)
         self.screen = Screen(self.ctx)
 
     def picture(self, lab: Lab, size_px: tuple[int, int]) -> Pixels:

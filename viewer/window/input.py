@@ -4,49 +4,32 @@ from collections import deque
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import Protocol
 
-import pyglet
 from imgui_bundle import imgui
 
+from viewer.app import keymap
 from viewer.app.commands.messages import Quit
 from viewer.app.commands.opening import OpenFile
+from viewer.app.dialogs import KeysDialog
 from viewer.app.keyboard import PressKey, ReleaseKey
 from viewer.app.lab import Lab
 from viewer.ui.screen import Screen
+from viewer.window.keys import BUTTONS, EDITING_KEYS, MODIFIER_KEYS, SHORTCUT_KEYS, KeyEvent
+from viewer.window.systems.base import System, Window
 
-pyglet.options.shadow_window = False  # Or the next import would open a hidden window.
-from pyglet.window import key, mouse  # noqa: E402
-
-_Key = imgui.Key
-_EDITING_KEYS = {
-    **{key.LEFT: _Key.left_arrow, key.RIGHT: _Key.right_arrow, key.UP: _Key.up_arrow, key.DOWN: _Key.down_arrow},
-    **{key.HOME: _Key.home, key.END: _Key.end, key.DELETE: _Key.delete, key.BACKSPACE: _Key.backspace},
-    **{key.ENTER: _Key.enter, key.NUM_ENTER: _Key.keypad_enter, key.ESCAPE: _Key.escape, key.TAB: _Key.tab},
-}
-_SHORTCUT_KEYS = {key.A: _Key.a, key.C: _Key.c, key.V: _Key.v, key.X: _Key.x, key.Y: _Key.y, key.Z: _Key.z}
-_MODIFIER_KEYS = {
-    **dict.fromkeys((key.LCTRL, key.RCTRL), _Key.mod_ctrl),
-    **dict.fromkeys((key.LSHIFT, key.RSHIFT), _Key.mod_shift),
-    **dict.fromkeys((key.LALT, key.RALT, key.LOPTION, key.ROPTION), _Key.mod_alt),
-    **dict.fromkeys((key.LCOMMAND, key.RCOMMAND), _Key.mod_super),
-}
-_BUTTONS = {mouse.LEFT: 0, mouse.RIGHT: 1, mouse.MIDDLE: 2}
 _FRAMES_TO_SETTLE = 3  # How long ImGui takes to act on a click or an entry, and to move the focus after it.
-
-
-class Surface(Protocol):
-    def get_size(self) -> tuple[int, int]: ...
-
-    def get_framebuffer_size(self) -> tuple[int, int]: ...
-
-
-def _name(symbol: int) -> str:
-    return str(key.symbol_string(symbol)).lstrip("_").upper()
+_NOT_FOR_FIELDS = ("SPACE", "UP", "DOWN")  # A space comes as text, and the arrows would move the focus away.
+_ENTRY_KEYS = (imgui.Key.enter, imgui.Key.keypad_enter, imgui.Key.tab, imgui.Key.escape)
 
 
 def _is_typing() -> bool:
     return imgui.get_io().want_text_input and imgui.is_any_item_active()
+
+
+def _has_open_list() -> bool:
+    """Whether a menu or a drop-down list is in front. A dialog is a popup too, but a modal one."""
+    popups = len(imgui.get_current_context().open_popup_stack)
+    return popups > (1 if imgui.internal.get_top_most_popup_modal() else 0)
 
 
 class WindowInput:
@@ -56,26 +39,34 @@ class WindowInput:
     opened. Each handler returns True, which keeps pyglet from acting too: it would close the window on Escape.
     """
 
-    def __init__(self, window: Surface, lab: Lab, screen: Screen, wake: Callable[[], None] = lambda: None) -> None:
+    def __init__(
+        self, window: Window, lab: Lab, screen: Screen, system: System, wake: Callable[[], None] = lambda: None
+    ) -> None:
         self.is_visible = True
         self._window = window
         self._lab = lab
         self._screen = screen
+        self._system = system
         self._wake = wake
         self._events: deque[Callable[[], None]] = deque()
         self._frames_to_wait = 0
         self._dialog = lab.dialog
-        self._down: dict[int, imgui.Key | None] = {}  # Each key that is down, and what ImGui was told of it.
+        self._down: dict[str, imgui.Key | None] = {}  # Each key that is down, and what ImGui was told of it.
 
     @property
     def is_pending(self) -> bool:
-        return bool(self._events or self._frames_to_wait)
+        return bool(self._events or self._frames_to_wait or self._is_imgui_behind)
+
+    @property
+    def _is_imgui_behind(self) -> bool:
+        """ImGui spreads quick events over frames."""
+        return self.is_visible and len(imgui.get_current_context().input_events_queue) > 0
 
     def deliver(self) -> bool:
         """Return whether there was any input."""
         had_input = self.is_pending
-        if self.is_visible and len(imgui.get_current_context().input_events_queue):
-            return True  # ImGui spreads quick events over frames, and has some left.
+        if self._is_imgui_behind:
+            return True
         self._frames_to_wait = max(self._frames_to_wait - 1, 0)
         if self._lab.dialog is not self._dialog:
             self._dialog = self._lab.dialog
@@ -91,11 +82,16 @@ class WindowInput:
         self._wake()
         return True
 
-    def on_key_press(self, symbol: int, modifiers: int) -> bool:
-        return self._queue(partial(self._press, symbol, modifiers))
+    def on_key_press(self, symbol: int | None, modifiers: int) -> bool:
+        event = KeyEvent(symbol, modifiers, self._system.us_key(self._window, symbol))
+        self._queue(partial(self._press, event))
+        if self._system.loses_releases_under_command and event.with_command:
+            self._queue(self._release_ordinary_keys)
+        return True
 
-    def on_key_release(self, symbol: int, modifiers: int) -> bool:
-        return self._queue(partial(self._release, symbol))
+    def on_key_release(self, symbol: int | None, modifiers: int) -> bool:
+        event = KeyEvent(symbol, modifiers, self._system.us_key(self._window, symbol))
+        return self._queue(partial(self._release, event.identity))
 
     def on_text(self, text: str) -> bool:
         return self._queue(partial(self._type, text))
@@ -115,7 +111,8 @@ class WindowInput:
 
     def on_mouse_scroll(self, x: float, y: float, across: float, along: float) -> bool:
         self.on_mouse_motion(x, y)
-        return self._queue(lambda: imgui.get_io().add_mouse_wheel_event(across, along))
+        upward = self._system.scroll_direction * along
+        return self._queue(lambda: imgui.get_io().add_mouse_wheel_event(across, upward))
 
     def on_file_drop(self, x: float, y: float, paths: list[str]) -> bool:
         for path in paths:
@@ -126,8 +123,6 @@ class WindowInput:
         return self._queue(partial(self._lab.request, Quit()))
 
     def on_deactivate(self) -> bool:
-        # On X11 pyglet ignores a press of a key that it believes to be down still.
-        getattr(self._window, "pressed_keys", set()).clear()
         return self._queue(self._release_everything)
 
     def on_hide(self) -> bool:
@@ -143,38 +138,54 @@ class WindowInput:
 
     on_resize = on_scale = on_activate = on_expose
 
-    def _press(self, symbol: int, modifiers: int) -> None:
-        with_control = bool(modifiers & (key.MOD_CTRL | key.MOD_COMMAND))
-        is_typing = _is_typing()
-        # ImGui takes one change of a key in a frame, so flight keys sent to it would queue ahead of the mouse.
-        told = _MODIFIER_KEYS.get(symbol)
-        if is_typing or symbol == key.ESCAPE:
-            told = told or _EDITING_KEYS.get(symbol) or (_SHORTCUT_KEYS.get(symbol) if with_control else None)
-        self._down[symbol] = told
+    def _press(self, event: KeyEvent) -> None:
+        told = self._imgui_key(event)
+        self._down[event.identity] = told
         if told:
             imgui.get_io().add_key_event(told, True)
-        is_for_field = is_typing and (told or not with_control)
-        if not (symbol in _MODIFIER_KEYS or is_for_field or modifiers & key.MOD_ALT):
-            self._lab.request(PressKey(_name(symbol), with_control))
-        if told or with_control:
-            self._frames_to_wait = _FRAMES_TO_SETTLE if symbol in (key.ENTER, key.NUM_ENTER, key.TAB) else 1
+        if self._is_for_lab(event, told):
+            self._lab.request(PressKey(event.identity, event.chords))
+        if told in _ENTRY_KEYS or keymap.action_of(event.chords, self._lab.settings.keys) == "menus":
+            self._frames_to_wait = _FRAMES_TO_SETTLE
+        elif told or event.with_control or event.is_function_key:
+            self._frames_to_wait = 1
 
-    def _release(self, symbol: int) -> None:
-        if symbol not in self._down:
-            # Shift has changed this key's symbol since it went down. That happens only to digits and signs.
-            for other in [other for other in self._down if other < 0xFF00 and not key.A <= other <= key.Z]:
-                getattr(self._window, "pressed_keys", set()).discard(other)
-                self._release(other)
+    def _imgui_key(self, event: KeyEvent) -> imgui.Key | None:
+        """ImGui takes one change of a key in a frame, so it is told only of those that it has a use for."""
+        if told := event.among(MODIFIER_KEYS):
+            return told
+        dialog = self._lab.dialog
+        if isinstance(dialog, KeysDialog) and dialog.awaited:
+            return None
+        if _is_typing() and event.with_control:
+            return event.among(SHORTCUT_KEYS) or event.among(EDITING_KEYS)
+        if _is_typing():
+            return None if event.name in _NOT_FOR_FIELDS else event.among(EDITING_KEYS)
+        return event.among(EDITING_KEYS) if dialog or _has_open_list() else None
+
+    def _is_for_lab(self, event: KeyEvent, told: imgui.Key | None) -> bool:
+        if event.among(MODIFIER_KEYS) or event.with_alt:
+            return False
+        if _is_typing() or _has_open_list():
+            return not told and (event.with_control or event.is_function_key)
+        return True
+
+    def _release(self, identity: str) -> None:
+        if identity not in self._down:
             return
-        self._lab.request(ReleaseKey(_name(symbol)))
-        if told := self._down.pop(symbol):
+        self._lab.request(ReleaseKey(identity))
+        if told := self._down.pop(identity):
             imgui.get_io().add_key_event(told, False)
             self._frames_to_wait = 1
 
+    def _release_ordinary_keys(self) -> None:
+        for identity in [identity for identity in self._down if identity not in MODIFIER_KEYS]:
+            self._release(identity)
+
     def _release_everything(self) -> None:
-        for symbol in list(self._down):
-            self._release(symbol)
-        for button in _BUTTONS.values():
+        for identity in list(self._down):
+            self._release(identity)
+        for button in BUTTONS.values():
             imgui.get_io().add_mouse_button_event(button, False)
 
     def _type(self, text: str) -> None:
@@ -188,6 +199,6 @@ class WindowInput:
         imgui.get_io().add_mouse_pos_event(x * factor, (height - y) * factor)
 
     def _set_button(self, button: int, is_down: bool) -> None:
-        if button in _BUTTONS:
-            imgui.get_io().add_mouse_button_event(_BUTTONS[button], is_down)
+        if button in BUTTONS:
+            imgui.get_io().add_mouse_button_event(BUTTONS[button], is_down)
             self._frames_to_wait = 1 if is_down else _FRAMES_TO_SETTLE

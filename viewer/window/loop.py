@@ -8,14 +8,19 @@ from types import FrameType
 
 from imgui_bundle import imgui
 
-from viewer.app.closing import close_lab
+from viewer.app.closing import Ending, close_lab
+from viewer.app.commands.viewing import SetFullScreen
+from viewer.app.host import Host
 from viewer.app.lab import Lab
+from viewer.render.targets import describe_renderer
 from viewer.ui.screen import Screen
 from viewer.ui.widgets.text import printable
 from viewer.window.event_loop import EventLoop
-from viewer.window.opening import TITLE, SystemClipboard, open_window
+from viewer.window.file_dialogs import SystemFileDialogs
+from viewer.window.opening import TITLE, SystemClipboard, open_window, show_icon
+from viewer.window.systems import this_system
 
-_SHORTEST_FRAME_S = 1 / 125  # Vsync sets the pace where there is one.
+_USUAL_REFRESH_HZ = 60  # For a monitor that does not say.
 _BUSY_FRAME_S = 0.1  # While a file is read or written, few frames leave it most of the machine.
 _UNSEEN_TURN_S = 0.04  # For work that goes on with nothing to draw.
 _IDLE_TURN_S = 0.25  # For autosaves and signals. Input does not wait for it.
@@ -31,14 +36,19 @@ class LabWindow:
 
     def __init__(self, lab: Lab, size: tuple[int, int] | None, vsync: bool = True) -> None:
         self.lab = lab
-        self.window, self.ctx = open_window(size, vsync)
+        self.system = system = this_system()
+        self.window, self.ctx = open_window(system, size, vsync)
         self.screen = Screen(self.ctx)
         from viewer.window.input import WindowInput  # It needs the options that opening the window has set.
 
-        self.input = WindowInput(self.window, lab, self.screen, self._wake)
+        self.input = WindowInput(self.window, lab, self.screen, system, self._wake)
         self.window.push_handlers(self.input)
         lab.clipboard = SystemClipboard(self.window)
-        self._event_loop = EventLoop(self._turn)
+        lab.host = Host(system.key_names, system.has_file_dialogs(), describe_renderer(self.ctx))
+        self._file_dialogs = SystemFileDialogs(system)
+        self._event_loop = EventLoop(self._turn, system)
+        self._was_full_screen = self._full_screen_asked = False
+        self._frame_s = self._shortest_frame_s()
         self._is_over: Callable[[], bool] = lambda: False
         self._is_resting = False
         self._last_frame_s = self._changed_s = time.perf_counter()
@@ -55,8 +65,8 @@ class LabWindow:
             return None
         self._is_resting = not has_drawn
         if has_drawn or self.input.is_pending:
-            return _SHORTEST_FRAME_S
-        return _UNSEEN_TURN_S if lab.is_moving or lab.tasks else _IDLE_TURN_S
+            return self._frame_s
+        return _UNSEEN_TURN_S if lab.is_moving or lab.tasks or self._file_dialogs.is_open else _IDLE_TURN_S
 
     def _wake(self) -> None:
         if self._is_resting:
@@ -68,6 +78,7 @@ class LabWindow:
         lab = self.lab
         now_s = time.perf_counter()
         had_input = self.input.deliver()
+        self._file_dialogs.follow(lab)
         has_changed = lab.advance(now_s - self._last_frame_s if elapsed_s is None else elapsed_s)
         self._last_frame_s = now_s
         self._keep_house()
@@ -91,19 +102,39 @@ class LabWindow:
 
     def _keep_house(self) -> None:
         lab, window = self.lab, self.window
-        with lab.safety_net():
-            lab.recorder.autosave()
-        with lab.safety_net():
-            lab.preferences.save_changes()
-        if lab.layout.is_full_screen != window.fullscreen:
-            self.input.on_deactivate()
-            window.set_fullscreen(lab.layout.is_full_screen)
-            self.input.on_show()
+        for keep in (lab.recorder.autosave, lab.recent_flights.autosave, lab.preferences.save_changes):
+            with lab.safety_net():
+                keep()
+        self._follow_full_screen()
         title = f"{TITLE} - {printable(lab.source.name)}" if lab.source.name else TITLE
         if window.caption != title:
             window.set_caption(title)
 
+    def _follow_full_screen(self) -> None:
+        """The lab asks for it, but on a Mac the window's own button changes it too, and it takes a while."""
+        is_wanted = self.lab.layout.is_full_screen
+        is_so = self.system.is_full_screen(self.window)
+        if is_so != self._was_full_screen:
+            self._was_full_screen = is_so
+            self._full_screen_asked = is_so
+            self._frame_s = self._shortest_frame_s()
+            self.lab.request(SetFullScreen(is_so))
+        elif is_wanted != self._full_screen_asked:
+            self._full_screen_asked = is_wanted
+            self.window.dispatch_event("on_deactivate")
+            self.system.set_full_screen(self.window, is_wanted)
+            show_icon(self.window)
+            self._was_full_screen = self.system.is_full_screen(self.window)
+            self._frame_s = self._shortest_frame_s()
+            self.input.on_show()
+
+    def _shortest_frame_s(self) -> float:
+        """Windows gives a window no vsync, so frames are paced here as well."""
+        rate_hz = self.system.refresh_rate_hz(self.window)
+        return 1 / (rate_hz if 20 <= rate_hz <= 500 else _USUAL_REFRESH_HZ)
+
     def close(self) -> None:
+        self._file_dialogs.close()
         self.screen.close()
         self.window.close()
 
@@ -117,11 +148,15 @@ def run_window(
     def stop(number: int, _: FrameType | None) -> None:
         stopped_by.append(number)  # Only noted here, so that a step is never cut in half.
 
-    for name in ("SIGINT", "SIGTERM", "SIGHUP"):
+    window = LabWindow(lab, size)
+    # Only now, since on a Mac pyglet sets handlers of its own as it starts.
+    for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK"):
         if hasattr(signal, name):
             signal.signal(getattr(signal, name), stop)
-    window = LabWindow(lab, size)
+    ending = Ending.CRASH
     try:
+        with lab.safety_net():
+            window.system.on_forced_exit(lambda: close_lab(lab, Ending.QUIT))
         if on_open:
             on_open()
         window.frame(0)
@@ -129,11 +164,12 @@ def run_window(
         window.run(lambda: bool(stopped_by) or time.perf_counter() >= end_s)
         if not (lab.is_quitting or stopped_by):
             _let_short_tasks_end(lab)
+        ending = Ending.SIGNAL if stopped_by else Ending.QUIT
     finally:
         try:
             window.close()
         finally:
-            close_lab(lab, is_urgent=bool(stopped_by))
+            close_lab(lab, ending)
     return 128 + stopped_by[0] if stopped_by else 0
 
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from viewer.app.commands.viewing import ShowView
 from viewer.app.lab import Lab
+from viewer.app.replacing import start_flight
 from viewer.dynamics import Scenario, Start, YawPitchRoll
 from viewer.dynamics.checks import Vector
 from viewer.geometry.euler import euler_from_quaternion
@@ -26,7 +27,7 @@ class FlyFromView:
         if lab.source.can_fly:
             lab.source.fly_from(start)
         else:
-            lab.start_flight(Scenario(start=start), "", {})
+            start_flight(lab, Scenario(start=start), "", {})
         lab.playback.stop_at_s = None
         lab.playback.resume()
         ShowView(lab.default_view.name).apply(lab)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from viewer.app.lab import Lab
 from viewer.app.lesson_run import LessonRun
+from viewer.app.replacing import start_flight
 from viewer.app.tween import Tween
 from viewer.app.view_table import apply_view_table, read_targets
 from viewer.formats.lesson import Lesson
@@ -18,7 +19,7 @@ class ShowLessonStep:
 
     def apply(self, lab: Lab) -> None:
         step = self.lesson.steps[self.index]
-        flight = lab.start_flight(step.scenario, self.lesson.title, step.view)
+        flight = start_flight(lab, step.scenario, self.lesson.title, step.view)
         flight.seek_time(step.start_s)
         apply_view_table(lab, step.view)
         lab.playback.speed = step.speed
@@ -45,5 +46,8 @@ class TurnPage:
 
 
 class LeaveLesson:
+    """The scene stays, without what the lesson hid or added to make its point."""
+
     def apply(self, lab: Lab) -> None:
+        lab.layout.overlays = {}
         lab.lesson = None

@@ -1,12 +1,15 @@
 """Commands for notices, dialogs, the clipboard and tasks."""
 
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from viewer.app.dialogs import FileDialog, KeysDialog, KeySlot
-from viewer.app.lab import Dialog, Lab
+from viewer.app.lab import Command, Dialog, Lab, Offer
+from viewer.app.notices import MISTAKE, Notice
 from viewer.app.tasks import Task
+from viewer.formats.atomic import free_name
 from viewer.formats.errors import InputError
 
 
@@ -15,7 +18,7 @@ class Warn:
     text: str
 
     def apply(self, lab: Lab) -> None:
-        lab.notices.warn(self.text)
+        lab.notices.warn(self.text, MISTAKE)
 
 
 class ClearNotices:
@@ -55,22 +58,55 @@ class CloseDialog:
 
 
 @dataclass(frozen=True)
+class AskForFile:
+    title: str
+    then: Callable[[Path], Command]
+    file_types: Mapping[str, str]
+    usual_name: str = ""  # For a file to be saved.
+
+    def apply(self, lab: Lab) -> None:
+        folder = lab.folder.resolve()
+        name = free_name(folder / self.usual_name).name if self.usual_name else ""
+        is_systems = lab.host.has_file_dialogs and lab.settings.file_dialogs == "system"
+        ShowDialog(FileDialog(self.title, self.then, self.file_types, folder, name, is_systems)).apply(lab)
+
+
+@dataclass(frozen=True)
 class ChooseFile:
-    """Answer a file dialog. It stays open, and says why, if the file will not do."""
+    """Answer a file dialog. Ours stays open, and says why, if the file will not do."""
 
     dialog: FileDialog
     path: Path
 
     def apply(self, lab: Lab) -> None:
-        if lab.dialog is not self.dialog:
+        dialog = self.dialog
+        if lab.dialog is not dialog:
             return
         lab.dialog = None
-        lab.folder = self.path.parent
+        path = dialog.completed(self.path)
+        if path != self.path and path.exists():  # The system's dialog asked about replacing another name.
+            lab.dialog = replace(dialog, folder=path.parent, save_as=path.name, is_systems=False)
+            lab.dialog.problem = f"{path.name} exists already."
+            return
         try:
-            self.dialog.then(self.path).apply(lab)
+            dialog.then(path).apply(lab)
         except InputError as error:
-            self.dialog.problem = str(error)
-            lab.dialog = self.dialog
+            if dialog.is_systems:
+                raise
+            dialog.problem = str(error)
+            lab.dialog = dialog
+        else:
+            lab.folder = path.parent
+
+
+@dataclass(frozen=True)
+class AcceptOffer:
+    notice: Notice[Offer]
+
+    def apply(self, lab: Lab) -> None:
+        lab.notices.forget(self.notice.topic)
+        if self.notice.offer:
+            self.notice.offer.command.apply(lab)
 
 
 class ShowKeys:
@@ -93,7 +129,7 @@ class Dismiss:
     def apply(self, lab: Lab) -> None:
         if lab.dialog:
             lab.dialog = None
-        elif lab.notices.shown:
+        elif any(notice.is_warning or notice.offer for notice in lab.notices.shown):
             lab.notices.shown.clear()
         else:
             lab.layout.is_presenting = False

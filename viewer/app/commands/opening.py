@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from viewer.app.commands.lessons import ShowLessonStep
-from viewer.app.commands.messages import ShowDialog
-from viewer.app.dialogs import FileDialog, LogDialog
+from viewer.app.commands.messages import AskForFile, ShowDialog
+from viewer.app.dialogs import LogDialog
 from viewer.app.lab import Lab, UserModel
+from viewer.app.replacing import replace_source, start_flight
 from viewer.app.sources.base import Account
 from viewer.app.sources.log import LogSource
 from viewer.app.tasks import Progress, Purpose, Task
@@ -17,18 +18,11 @@ from viewer.app.view_table import apply_view_table, check_view_tables
 from viewer.dynamics.model import scenario_warnings
 from viewer.formats.document import Document, load_document
 from viewer.formats.errors import InputError
+from viewer.formats.file_kinds import LOG_SUFFIXES, MODEL_SUFFIXES, FileKind, kind_of
 from viewer.scene.mesh import Mesh
 
 if TYPE_CHECKING:
     from viewer.formats.logs import Log, LogOptions
-
-MODEL_SUFFIXES = (".glb", ".gltf", ".obj", ".stl")
-_DOCUMENT_ENDINGS = (".toml", ".toml.txt")  # Notepad likes to add .txt.
-
-
-class AskToOpen:
-    def apply(self, lab: Lab) -> None:
-        ShowDialog(FileDialog("Open a scenario, lesson, log or model", OpenFile)).apply(lab)
 
 
 @dataclass(frozen=True)
@@ -36,9 +30,10 @@ class OpenFile:
     path: Path
 
     def apply(self, lab: Lab) -> None:
-        if self.path.suffix.lower() in MODEL_SUFFIXES:
+        kind = kind_of(self.path)
+        if kind is FileKind.MODEL:
             OpenModel(self.path).apply(lab)
-        elif self.path.name.lower().endswith(_DOCUMENT_ENDINGS):
+        elif kind is FileKind.DOCUMENT:
             document = load_document(self.path)
             check_view_tables(document, map(type, lab.views.values()))
             ShowDocument(document).apply(lab)
@@ -46,6 +41,23 @@ class OpenFile:
             from viewer.formats.logs import LogOptions
 
             OpenLog(self.path, LogOptions()).apply(lab)
+
+
+def _patterns(*suffixes: str) -> str:
+    return " ".join(f"*{suffix} *{suffix.upper()}" for suffix in suffixes)
+
+
+ASK_TO_OPEN = AskForFile(
+    "Open a scenario, lesson, log or model",
+    OpenFile,
+    {
+        "All that Gimbal Lab opens": _patterns(".toml", *LOG_SUFFIXES, *MODEL_SUFFIXES),
+        "Scenarios and lessons": _patterns(".toml"),
+        "Logs": _patterns(*LOG_SUFFIXES),
+        "Models": _patterns(*MODEL_SUFFIXES),
+        "All files": "*",
+    },
+)
 
 
 @dataclass(frozen=True)
@@ -58,7 +70,7 @@ class ShowDocument:
             ShowLessonStep(document.lesson, 0).apply(lab)
             return
         lab.lesson = None
-        lab.start_flight(document.scenario, document.path.stem if document.path else "", document.view)
+        start_flight(lab, document.scenario, document.path.stem if document.path else "", document.view)
         apply_view_table(lab, document.view)
         for warning in scenario_warnings(document.scenario, most=2):
             lab.notices.warn(f"Warning: {warning}.")
@@ -90,7 +102,7 @@ class OpenLog:
         if self.is_essential:
             lab.playback.pause()
         lab.cancel_tasks(Purpose.READ_SOURCE)
-        lab.tasks.append(Task(f"Reading {self.path.name}", Purpose.READ_SOURCE, read, arrive))
+        lab.tasks.append(Task(f"Reading {self.path.name}", Purpose.READ_SOURCE, self.path, read, arrive))
 
     def _refuse(self, lab: Lab, error: InputError) -> None:
         if self.is_essential:
@@ -104,7 +116,7 @@ class OpenLog:
     def _show(self, lab: Lab, log: "Log") -> None:
         from viewer.formats.logs import describe
 
-        lab.use_source(LogSource(Account(self.path, self.options, log)))
+        replace_source(lab, LogSource(Account(self.path, self.options, log)))
         lab.lesson = None
         apply_view_table(lab, {"panels": ["log"]})
         for warning in log.warnings:
@@ -135,7 +147,7 @@ class OpenModel:
             lab.notices.tell(f"{self.path.name}: nose {model.nose}, up {model.up}. The View menu changes these.")
 
         lab.cancel_tasks(Purpose.READ_MODEL)
-        lab.tasks.append(Task(f"Reading {self.path.name}", Purpose.READ_MODEL, read, show))
+        lab.tasks.append(Task(f"Reading {self.path.name}", Purpose.READ_MODEL, self.path, read, show))
 
 
 @dataclass(frozen=True)

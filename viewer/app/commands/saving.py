@@ -1,14 +1,13 @@
 """Commands that save and export."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
-from viewer.app.commands.messages import ShowDialog
-from viewer.app.dialogs import FileDialog
-from viewer.app.lab import Command, Lab
+from viewer.app.commands.messages import AskForFile
+from viewer.app.files_in_use import refuse_if_in_use
+from viewer.app.lab import Lab
 from viewer.app.tasks import Purpose, Task
 from viewer.app.view_table import view_table_of
 from viewer.dynamics import Event, Scenario, Start, YawPitchRoll
@@ -20,6 +19,7 @@ from viewer.formats.scenario import scenario_text
 
 
 def _save_scenario(lab: Lab, path: Path, scenario: Scenario) -> None:
+    refuse_if_in_use(lab, path)
     save_text(path, scenario_text(scenario, view_table_of(lab)))
     lab.notices.tell(f"Saved {path.name}")
 
@@ -62,9 +62,12 @@ class ExportTrace:
     path: Path
 
     def apply(self, lab: Lab) -> None:
+        refuse_if_in_use(lab, self.path)
         name = self.path.name
         write = partial(lab.source.trace_writer(), self.path)
-        lab.tasks.append(Task(f"Writing {name}", Purpose.EXPORT, write, lambda _: lab.notices.tell(f"Saved {name}")))
+        lab.tasks.append(
+            Task(f"Writing {name}", Purpose.EXPORT, self.path, write, lambda _: lab.notices.tell(f"Saved {name}"))
+        )
 
 
 @dataclass(frozen=True)
@@ -74,6 +77,7 @@ class ExportPicture:
     path: Path
 
     def apply(self, lab: Lab) -> None:
+        refuse_if_in_use(lab, self.path)
         lab.picture_requests.append(partial(_WritePicture, self.path))
 
 
@@ -87,17 +91,8 @@ class _WritePicture:
         lab.notices.tell(f"Saved {self.path.name}")
 
 
-@dataclass(frozen=True)
-class AskToSave:
-    title: str
-    usual_name: str
-    then: Callable[[Path], Command]
-
-    def apply(self, lab: Lab) -> None:
-        ShowDialog(FileDialog(self.title, self.then, save_as=self.usual_name)).apply(lab)
-
-
-ASK_TO_SAVE_SET_UP = AskToSave("Save the present set-up as a scenario", "set-up.toml", SaveSetUp)
-ASK_TO_SAVE_FLIGHT = AskToSave("Save the whole flight as a scenario", "flight.toml", SaveFlight)
-ASK_TO_EXPORT_TRACE = AskToSave("Export the trace", "trace.csv", ExportTrace)
-ASK_TO_EXPORT_PICTURE = AskToSave("Export the view", "view.png", ExportPicture)
+_SCENARIOS = {"Scenarios (*.toml)": "*.toml"}
+ASK_TO_SAVE_SET_UP = AskForFile("Save the present set-up as a scenario", SaveSetUp, _SCENARIOS, "set-up.toml")
+ASK_TO_SAVE_FLIGHT = AskForFile("Save the whole flight as a scenario", SaveFlight, _SCENARIOS, "flight.toml")
+ASK_TO_EXPORT_TRACE = AskForFile("Export the trace", ExportTrace, {"Traces (*.csv)": "*.csv"}, "trace.csv")
+ASK_TO_EXPORT_PICTURE = AskForFile("Export the view", ExportPicture, {"Pictures (*.png)": "*.png"}, "view.png")

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from viewer.app.lab import Lab
+from viewer.app.notices import MISTAKE
 from viewer.app.view_model import ViewModel
 from viewer.scene.camera import ORBITS, Orbit
 
@@ -21,6 +22,7 @@ class ShowView:
         flown_q_WB = np.array(lab.source.display_state().state.q_WB) if lab.view.follows_time else None
         lab.tween = None
         lab.key_repeater.release_all()
+        lab.notices.forget(MISTAKE)
         lab.view = lab.views[self.name]
         lab.view.enter(flown_q_WB)
 
@@ -32,6 +34,23 @@ class NextView:
         names = [name for name, view in lab.views.items() if view.group == lab.view.group]
         following = (names.index(lab.view.name) + 1) % len(names)
         ShowView(names[following]).apply(lab)
+
+
+@dataclass(frozen=True)
+class MoveAlongTabs:
+    """Go through every view, whatever its group."""
+
+    places: int
+
+    def apply(self, lab: Lab) -> None:
+        names = list(lab.views)
+        ShowView(names[(names.index(lab.view.name) + self.places) % len(names)]).apply(lab)
+
+
+class OpenMenus:
+    def apply(self, lab: Lab) -> None:
+        lab.layout.is_presenting = False
+        lab.layout.menu_calls += 1
 
 
 @dataclass(frozen=True)
@@ -87,6 +106,14 @@ class TogglePresentation:
 class ToggleFullScreen:
     def apply(self, lab: Lab) -> None:
         lab.layout.is_full_screen = not lab.layout.is_full_screen
+
+
+@dataclass(frozen=True)
+class SetFullScreen:
+    is_full_screen: bool
+
+    def apply(self, lab: Lab) -> None:
+        lab.layout.is_full_screen = self.is_full_screen
 
 
 class ToggleTheme:

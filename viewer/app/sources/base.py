@@ -109,6 +109,11 @@ class Source(ABC):
         self.seek(0.0)
 
     @property
+    def has_input(self) -> bool:
+        """Whether the person has added to it, so that its `recording` is worth keeping."""
+        return False
+
+    @property
     def has_ended(self) -> bool:
         return self.display_state().state.time_s >= self.end_s
 

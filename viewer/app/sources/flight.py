@@ -52,6 +52,10 @@ class FlightSource(Source):
         return max(self.flight.frontier.state.time_s, self.flight.scenario.duration)
 
     @property
+    def has_input(self) -> bool:
+        return self.flight.has_input
+
+    @property
     def has_ended(self) -> bool:
         return False
 

@@ -3,7 +3,7 @@
 from imgui_bundle import imgui
 
 from viewer.app.actions import ACTIONS
-from viewer.app.commands.lessons import LeaveLesson
+from viewer.app.commands.lessons import LeaveLesson, TurnPage
 from viewer.app.lab import Lab
 from viewer.app.lesson_run import LIVE_NUMBER, LessonRun
 from viewer.scene.camera import Rect
@@ -13,6 +13,7 @@ from viewer.ui.widgets.style import LEAD, SMALL, TITLE
 _MARGIN = 24.0
 _HEAD_HEIGHT = 62.0
 _BUTTONS_WIDTH = 230.0
+_WAY_BACK_WIDTH = 130.0
 
 
 def card_height(run: LessonRun, area: Rect) -> float:
@@ -24,17 +25,23 @@ def card_height(run: LessonRun, area: Rect) -> float:
 
 def draw_lesson_card(lab: Lab, run: LessonRun, rect: Rect) -> None:
     palette = lab.palette
+    is_astray = run.has_strayed or lab.source.has_input  # So the words may no longer fit the picture.
+    title_right = rect.right - _BUTTONS_WIDTH - (_WAY_BACK_WIDTH if is_astray else 0)
     with layout.region("lesson head", rect._replace(height=_HEAD_HEIGHT)):
-        imgui.push_clip_rect((rect.x, rect.y), (rect.right - _BUTTONS_WIDTH, rect.y + _HEAD_HEIGHT), True)
+        imgui.push_clip_rect((rect.x, rect.y), (title_right, rect.y + _HEAD_HEIGHT), True)
         text.put(rect.x + _MARGIN, rect.y + 11, run.lesson.title, palette.accent, SMALL, bold=True)
         text.put(rect.x + _MARGIN, rect.y + 30, run.step.title, palette.text, TITLE, bold=True)
         imgui.pop_clip_rect()
         place = f"{run.index + 1} / {len(run.lesson.steps)}"
         text.put(rect.right - 168, rect.y + 21, place, palette.dim, SMALL, align=1)
+        if is_astray:
+            imgui.set_cursor_pos((rect.width - _BUTTONS_WIDTH - _WAY_BACK_WIDTH + 14, 16))
+            if controls.button("Back to this step", width=_WAY_BACK_WIDTH, is_flat=False, size=SMALL):
+                lab.request(TurnPage(0))
         imgui.set_cursor_pos((rect.width - 158, 16))
         _draw_buttons(lab, run)
     with layout.region("lesson text", rect.inset(top=_HEAD_HEIGHT), (_MARGIN, 0), scrolls=True):
-        text.paragraph(run.text(), size=LEAD)
+        text.paragraph(run.text(), palette.dim if run.has_strayed else None, LEAD)
         layout.rule(rect.x, rect.bottom - 1, rect.right, rect.bottom - 1)
 
 

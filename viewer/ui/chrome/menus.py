@@ -8,24 +8,31 @@ from imgui_bundle import imgui
 
 from viewer.app import keymap
 from viewer.app.actions import ACTIONS
+from viewer.app.commands.messages import ShowDialog
 from viewer.app.commands.opening import OpenFile, OpenModel, ShowDocument, UseModel
+from viewer.app.commands.recent import OpenRecentFlight
 from viewer.app.commands.saving import ASK_TO_EXPORT_TRACE, ASK_TO_SAVE_SET_UP
 from viewer.app.commands.viewing import ChangeSetting, ShowOverlay
+from viewer.app.dialogs import AboutDialog, WelcomeDialog
 from viewer.app.lab import Command, Lab, UserModel
 from viewer.formats.document import Document, built_in_lessons, built_in_scenarios, load_document
 from viewer.formats.model_axes import MODEL_AXES
+from viewer.formats.recent_flights import MOST_BYTES, MOST_FLIGHTS
 from viewer.formats.settings import Overlay, Quality
-from viewer.ui.widgets import controls, text
+from viewer.ui.widgets import controls, style, text
+from viewer.ui.widgets.glossary import explain_item
+
+_SIZES_OF_TYPE = (0.8, 1.0, 1.15, 1.3, 1.5, 2.0)
 
 
 def _item(lab: Lab, label: str, command: Command, is_on: bool = False, shortcut: str = "") -> None:
     if imgui.menu_item_simple(label, shortcut, is_on):
         lab.request(command)
+    explain_item(label)
 
 
 def _action_item(lab: Lab, name: str, is_on: bool = False) -> None:
-    keys = keymap.bindings(lab.settings.keys)[name]
-    _item(lab, ACTIONS[name].label, ACTIONS[name].command, is_on, keymap.caption(keys[0]) if keys else "")
+    _item(lab, ACTIONS[name].label, ACTIONS[name].command, is_on, keymap.first_caption(lab, name))
 
 
 @cache
@@ -42,6 +49,9 @@ def _lessons_menu(lab: Lab) -> None:
 def _file_menu(lab: Lab) -> None:
     _item(lab, "New flight", ShowDocument(Document()))
     _action_item(lab, "open")
+    if imgui.begin_menu("Recent flights"):
+        _recent_flights(lab)
+        imgui.end_menu()
     if imgui.begin_menu("Built-in scenarios"):
         for name, path in built_in_scenarios().items():
             _item(lab, name, OpenFile(path))
@@ -52,7 +62,21 @@ def _file_menu(lab: Lab) -> None:
     _item(lab, "Export trace…", ASK_TO_EXPORT_TRACE)
     _action_item(lab, "save_picture")
     imgui.separator()
+    _action_item(lab, "copy")
+    _action_item(lab, "paste")
+    imgui.separator()
     _action_item(lab, "quit")
+
+
+def _recent_flights(lab: Lab) -> None:
+    flights = lab.recent_flights.listing()
+    for index, flight in enumerate(flights):
+        when = f"{flight.began:%d %b, %H:%M}"
+        command = OpenRecentFlight(flight.path, flight.title)
+        _item(lab, f"{flight.title}, {flight.duration_s:.0f} s###{index}", command, shortcut=when)
+    if flights:
+        imgui.separator()
+    imgui.text_disabled(f"The last {MOST_FLIGHTS} that you flew are kept, up to {MOST_BYTES >> 20} MB.")
 
 
 def _view_menu(lab: Lab) -> None:
@@ -69,8 +93,7 @@ def _view_menu(lab: Lab) -> None:
         _overlay_switches(lab)
         imgui.end_menu()
     if imgui.begin_menu("Size of type"):
-        for scale in (0.8, 1.0, 1.15, 1.3, 1.5, 2.0):
-            _item(lab, f"{scale:.0%}", ChangeSetting("ui_scale", scale), scale == settings.ui_scale)
+        _sizes_of_type(lab)
         imgui.end_menu()
     if imgui.begin_menu("Edge smoothing"):
         for quality in get_args(Quality):
@@ -83,6 +106,19 @@ def _view_menu(lab: Lab) -> None:
     for name, label in (("continuous_angles", "Continuous angles"), ("pause_at_switch", "Pause at each A/B switch")):
         is_on = getattr(settings, name)
         _item(lab, label, ChangeSetting(name, not is_on), is_on)
+
+
+def _sizes_of_type(lab: Lab) -> None:
+    """Only those that this window has room for, and then the largest that it has."""
+    largest = style.current.largest_size_of_type
+    sizes = [size for size in _SIZES_OF_TYPE if size <= largest]
+    if sizes[-1] + 0.02 < largest < _SIZES_OF_TYPE[-1]:
+        sizes.append(largest)
+    in_force = min(lab.settings.ui_scale, largest)
+    for size in sizes:
+        _item(lab, f"{size:.0%}", ChangeSetting("ui_scale", size), size == in_force)
+    if largest < _SIZES_OF_TYPE[-1]:
+        imgui.text_disabled("A larger window has room for more.")
 
 
 def _overlay_switches(lab: Lab) -> None:
@@ -105,4 +141,10 @@ def _model_menu(lab: Lab, model: UserModel) -> None:
         lab.request(UseModel(None))
 
 
-MENUS = {"Lessons": _lessons_menu, "File": _file_menu, "View": _view_menu}
+def _help_menu(lab: Lab) -> None:
+    _item(lab, "Start here", ShowDialog(WelcomeDialog()))
+    _action_item(lab, "keys")
+    _item(lab, "About Gimbal Lab", ShowDialog(AboutDialog()))
+
+
+MENUS = {"Lessons": _lessons_menu, "File": _file_menu, "View": _view_menu, "Help": _help_menu}

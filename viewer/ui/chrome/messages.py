@@ -2,8 +2,9 @@
 
 from imgui_bundle import imgui
 
-from viewer.app.commands.messages import CancelTask, ClearNotices
-from viewer.app.lab import Lab
+from viewer.app.commands.messages import AcceptOffer, CancelTask, ClearNotices
+from viewer.app.lab import Lab, Offer
+from viewer.app.notices import Notice
 from viewer.scene.camera import Rect
 from viewer.ui.widgets import controls, layout, text
 
@@ -20,7 +21,7 @@ def draw_messages(lab: Lab, stage: Rect) -> None:
             advice = "This is the last finite attitude. Reset or rewind to go on."
             text.paragraph(f"Likely cause: {divergence.cause}. {advice}")
         for notice in notices:
-            text.paragraph(notice.text, lab.palette.warning if notice.is_warning else None)
+            _draw_notice(lab, notice)
         if any(notice.is_warning for notice in notices) and controls.button("Dismiss", is_flat=False):
             lab.request(ClearNotices())
         for index, task in enumerate(tasks):
@@ -29,3 +30,12 @@ def draw_messages(lab: Lab, stage: Rect) -> None:
             imgui.same_line()
             if controls.button(f"Cancel##{index}", width=74, is_flat=False):
                 lab.request(CancelTask(task))
+
+
+def _draw_notice(lab: Lab, notice: Notice[Offer]) -> None:
+    if notice.offer:
+        with layout.scope(notice.topic):
+            if controls.button(notice.offer.label, is_chosen=True):
+                lab.request(AcceptOffer(notice))
+        imgui.same_line(0, 12)
+    text.paragraph(notice.text, lab.palette.warning if notice.is_warning else None)

@@ -8,6 +8,7 @@ from viewer.scene.camera import Rect
 from viewer.ui.panels.base import Panel
 from viewer.ui.views.base import shown_view
 from viewer.ui.widgets import layout, text
+from viewer.ui.widgets.glossary import explain_item
 from viewer.ui.widgets.style import ink
 
 WIDTH = 324.0
@@ -52,6 +53,7 @@ def _header(lab: Lab, panel: Panel, is_open: bool) -> bool:
     corner = imgui.get_cursor_screen_pos()
     width = imgui.get_content_region_avail().x
     is_clicked = imgui.invisible_button(panel.title, (max(width, 1), 27))
+    explain_item(panel.title)
     colour = lab.palette.text if is_open or imgui.is_item_hovered() else lab.palette.dim
     layout.rule(corner.x, corner.y, corner.x + width, corner.y)
     text.put(corner.x, corner.y + 8, panel.title, colour, bold=is_open)

@@ -70,9 +70,8 @@ class _Hint(NamedTuple):
 def _draw_hints(lab: Lab, rect: Rect) -> None:
     palette = lab.palette
     colours = {"roll": palette.roll, "pitch": palette.pitch, "yaw": palette.yaw}
-    bound = keymap.bindings(lab.settings.keys)
     hints = [
-        _Hint([keymap.caption(bound[action][0]) for action in actions if bound[action]], words)
+        _Hint([caption for action in actions if (caption := keymap.first_caption(lab, action))], words)
         for words, actions in shown_view(lab).hints(lab).items()
     ]
     widths = [hint.width for hint in hints]

@@ -6,20 +6,23 @@ from typing import Any
 from imgui_bundle import imgui
 
 from viewer.app.commands.messages import CloseDialog
-from viewer.app.dialogs import FileDialog, KeysDialog, LogDialog
+from viewer.app.dialogs import AboutDialog, FileDialog, KeysDialog, LogDialog, WelcomeDialog
 from viewer.app.lab import Dialog, Lab
 from viewer.scene.camera import Rect
 from viewer.ui.dialogs.base import Form
-from viewer.ui.dialogs.files import FileForm
+from viewer.ui.dialogs.files import file_form
+from viewer.ui.dialogs.help import AboutForm, WelcomeForm
 from viewer.ui.dialogs.keys import KeysForm
 from viewer.ui.dialogs.log import LogForm
 from viewer.ui.widgets import controls, layout, text
 from viewer.ui.widgets.style import LEAD
 
 _FORMS: dict[type[Dialog], Callable[[Any, Lab], Form]] = {
-    FileDialog: FileForm,
+    AboutDialog: AboutForm,
+    FileDialog: file_form,
     KeysDialog: KeysForm,
     LogDialog: LogForm,
+    WelcomeDialog: WelcomeForm,
 }
 
 

@@ -1,6 +1,7 @@
 """Chooses a file to open or to save. A file that exists is replaced only when the user says so."""
 
 import os
+from fnmatch import fnmatch
 from pathlib import Path
 
 from imgui_bundle import imgui
@@ -8,22 +9,33 @@ from imgui_bundle import imgui
 from viewer.app.commands.messages import ChooseFile, CloseDialog
 from viewer.app.dialogs import FileDialog
 from viewer.app.lab import Lab
-from viewer.formats.atomic import free_name
 from viewer.ui.dialogs.base import Form
 from viewer.ui.widgets import controls, text
 
 
+def file_form(dialog: FileDialog, lab: Lab) -> Form:
+    return _WaitingForm(dialog) if dialog.is_systems else FileForm(dialog)
+
+
+class _WaitingForm(Form):
+    def __init__(self, dialog: FileDialog) -> None:
+        self.title = dialog.title
+
+    def draw(self, lab: Lab) -> None:
+        text.note("Choose the file in the system's dialog, which may be behind this window.")
+
+
 class FileForm(Form):
-    def __init__(self, dialog: FileDialog, lab: Lab) -> None:
+    """For a system that has no file dialogs of its own."""
+
+    def __init__(self, dialog: FileDialog) -> None:
         self.title = dialog.title
         self._dialog = dialog
         self._suffix = Path(dialog.save_as).suffix
         self._wants_focus = True
         self._picked = ""
-        self._enter(lab.folder.resolve())
+        self._enter(dialog.folder)
         self._name = dialog.save_as
-        if dialog.save_as and not self._problem:
-            self._name = free_name(self._folder / dialog.save_as).name
 
     def _enter(self, folder: Path) -> None:
         self._folder = folder
@@ -35,8 +47,14 @@ class FileForm(Form):
         except OSError as error:
             self._problem = f"This folder cannot be read: {error.strerror}."
             return
+        found = [(is_file, name) for is_file, name in found if not is_file or self._is_of_type(name)]
         found.sort(key=lambda entry: (entry[0], entry[1].casefold()))
         self._entries += [name if is_file else name + os.sep for is_file, name in found]
+
+    def _is_of_type(self, name: str) -> bool:
+        """Any other file can still be named."""
+        patterns = next(iter(self._dialog.file_types.values())).split()
+        return any(fnmatch(name.lower(), pattern) for pattern in patterns)
 
     def _submit(self, lab: Lab) -> None:
         try:
@@ -45,8 +63,7 @@ class FileForm(Form):
                 self._enter(path)
                 self._name = ""
                 return
-            if self._suffix and path.suffix.lower() != self._suffix:
-                path = path.with_name(path.name + self._suffix)
+            path = self._dialog.completed(path)
             exists = path.exists()
         except (OSError, ValueError, RuntimeError) as error:
             self._problem = str(error)

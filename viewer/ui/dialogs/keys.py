@@ -12,12 +12,12 @@ from viewer.ui.dialogs.base import Form
 from viewer.ui.widgets import controls, layout, text
 from viewer.ui.widgets.style import SMALL
 
-_ROW_HEIGHT = 27
+_ROW_HEIGHT = 26
 
 
 class KeysForm(Form):
     title = "Keys"
-    width = 780.0
+    width = 900.0
 
     def __init__(self, dialog: KeysDialog, lab: Lab) -> None:
         self._dialog = dialog
@@ -33,10 +33,15 @@ class KeysForm(Form):
             y = area.y + row * _ROW_HEIGHT
             text.put(x, y + 5, action.label, lab.palette.text, SMALL)
             for place, key in enumerate([*bound[name], None][:2]):
-                imgui.set_cursor_screen_pos((x + 178 + 90 * place, y))
+                imgui.set_cursor_screen_pos((x + 178 + 120 * place, y))
                 self._draw_slot(lab, KeySlot(name, place), key)
         imgui.set_cursor_screen_pos(below)
-        text.note("Drag to orbit, scroll to zoom. To change a key, click it and press the new one; Delete removes it.")
+        if self._dialog.outcome:
+            text.warning(self._dialog.outcome)
+        else:
+            text.note(
+                "Drag to orbit, scroll to zoom. To change a key, click it and press the new one; Delete removes it."
+            )
         presets = {
             "Usual keys": {},
             "AZERTY": keymap.AZERTY,
@@ -47,9 +52,9 @@ class KeysForm(Form):
 
     def _draw_slot(self, lab: Lab, slot: KeySlot, key: str | None) -> None:
         is_awaited = self._dialog.awaited == slot
-        words = keymap.caption(key) if key else "add"
+        words = keymap.caption(lab, key) if key else "add"
         imgui.push_style_var(imgui.StyleVar_.alpha, 1.0 if key or is_awaited else 0.45)
         label = f"{'press…' if is_awaited else words}###{slot.action} {slot.place}"
-        if controls.button(label, is_awaited, 86, is_flat=not key, size=SMALL):
+        if controls.button(label, is_awaited, 116, is_flat=not key, size=SMALL):
             lab.request(AwaitKey(self._dialog, slot))
         imgui.pop_style_var()

@@ -33,9 +33,9 @@ def _autopilot(lab: Lab) -> None:
     if autopilot.mode == "attitude":
         changes["roll_deg"] = controls.slider("roll", autopilot.roll_deg, -90, 90, "%.0f°", palette.roll)
     if autopilot.mode != "off":
-        if gains := number_fields(lab, "Gains", [getattr(autopilot, name) for name in _GAINS]):
-            changes |= dict(zip(_GAINS, gains, strict=True))
-        text.note("The gains are for roll, pitch, heading and turn.")
+        for name in _GAINS:
+            if gain := number_fields(lab, name.replace("_", " ").capitalize(), [getattr(autopilot, name)], 116):
+                changes[name] = gain[0]
         _limits(autopilot)
     if changed := {key: value for key, value in changes.items() if value is not None}:
         lab.request(AddEvent({"autopilot": replace(autopilot, **changed)}))

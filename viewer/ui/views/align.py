@@ -6,10 +6,10 @@ import numpy as np
 
 from viewer.app.lab import Lab
 from viewer.app.live_numbers import Quantity, quantities, quantity
-from viewer.app.view_model import Playable
+from viewer.app.view_model import Playable, ShownAttitude
 from viewer.geometry.arrays import Array
 from viewer.geometry.euler import matrix_from_euler, nearest_euler
-from viewer.geometry.quaternion import matrix_from_quaternion
+from viewer.geometry.quaternion import matrix_from_quaternion, quaternion_from_matrix
 from viewer.geometry.vectors import angle_between_vectors, quaternion_aligning_z
 from viewer.scene.camera import Rect, Stage
 from viewer.scene.overlays import body_axes
@@ -64,6 +64,9 @@ class AlignView(View[Alignment]):
             text.warning("A zero vector has no direction, so down is used.")
         option_controls.slider(lab, "progress", "Progress", "%.2f")
         option_controls.play_button(lab)
+
+    def shown_attitude(self) -> ShownAttitude:
+        return ShownAttitude(quaternion_from_matrix(matrix_from_euler(self.options.angles_rad())))
 
     def values(self) -> dict[str, Quantity]:
         angles_rad = self.options.angles_rad()

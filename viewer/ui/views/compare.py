@@ -135,7 +135,7 @@ class CompareView(TimedView[CompareOptions]):
         settings = comparison.standing.entrants[0].course.model.integrator
         shared = settings.method if self.options.across == "schemes" else settings.scheme
         steps = f"dt = {settings.dt:g} s" if self.source.model else "the log's own steps"
-        text.paragraph(f"{shared}, {steps}", bold=True)
+        text.subtitle(f"{shared}, {steps}")
         self._draw_errors(self._entrants(lab.palette))
         if comparison.standing.reference.state.divergence:
             text.warning("The reference has diverged too, so the errors mean nothing.")

@@ -77,7 +77,7 @@ class EarthView(View[Launch]):
         titles = ("Inertial", "Earth-fixed", "NED of the site at t = 0", "NED of the site now")
         colours = (palette.text, palette.series[0], palette.series[1], palette.series[1])
         for title, colour, position in zip(titles, colours, launch.positions_ft().values(), strict=True):
-            text.paragraph(title, colour, SMALL, bold=True)
+            text.subtitle(title, colour, SMALL)
             readouts.row("", *map(grouped, position), cell_width=97, size=SMALL)
 
     def values(self) -> dict[str, Quantity]:

@@ -51,13 +51,13 @@ class FreeBodyView(TimedView[FreeBodyOptions]):
 
     def draw_readouts(self, lab: Lab) -> None:
         state, palette = self.display.state, lab.palette
-        text.paragraph("Angular velocity ω, body axes", palette.series[0], bold=True)
+        text.subtitle("Angular velocity ω, body axes", palette.series[0])
         readouts.numbers_row("pqr", [f"{fixed(degrees(rate))}°/s" for rate in state.rates_rad_s])
         if model := self.source.model:
             body = model.body
             energy, momentum_W = energy_and_momentum(state, body.inertia)
             decimals = 3 if hypot(*momentum_W) > 0.1 else 5
-            text.paragraph("Momentum H, N m s, world axes", palette.series[1], bold=True)
+            text.subtitle("Momentum H, N m s, world axes", palette.series[1])
             readouts.numbers_row(("north", "east", "down"), [fixed(part, decimals) for part in momentum_W])
             readouts.row("kinetic energy", f"{fixed(energy, decimals + 1)} J")
             if any(body.damping) and controls.button_row("Switch the dampers off to free it"):

@@ -6,8 +6,9 @@ import numpy as np
 
 from viewer.app.lab import Lab
 from viewer.app.live_numbers import Quantity, quantities
-from viewer.app.view_model import Playable
+from viewer.app.view_model import Playable, ShownAttitude
 from viewer.geometry.arrays import Array
+from viewer.geometry.quaternion import quaternion_from_matrix
 from viewer.geometry.vectors import rotate_about_line
 from viewer.scene.camera import Orbit, Rect, Stage
 from viewer.scene.shapes import ORIGIN, Label, Shape, dashed, named_arrow, polyline, solid
@@ -69,6 +70,9 @@ class LineView(View[Hinge]):
             text.warning("A zero vector has no direction, so down is used.")
         text.paragraph("The centre is now at", lab.palette.series[0])
         readouts.numbers_row(_AXES, [value.text for value in self.values().values()])
+
+    def shown_attitude(self) -> ShownAttitude:
+        return ShownAttitude(quaternion_from_matrix((self.options.turned(np.eye(3)) - self.options.turned(ORIGIN)).T))
 
     def values(self) -> dict[str, Quantity]:
         return quantities("north east down", self.options.turned(ORIGIN), " m", 3)

@@ -10,6 +10,8 @@ from viewer.app.commands.flying import FlyFromView
 from viewer.app.lab import Lab
 from viewer.app.live_numbers import Quantity, quantities, quantity
 from viewer.app.sources.base import Source
+from viewer.app.view_model import PosableView, ShownAttitude
+from viewer.formats.attitude_text import Attitude, parse_any
 from viewer.geometry.arrays import Array
 from viewer.geometry.axis_angle import axis_angle_from_quaternion
 from viewer.geometry.frames import convert_attitude
@@ -30,7 +32,7 @@ _FRAMING_WITH_POSTS = Framing(2.4, 2.45, (0, 0, 0.42))
 _WORLD_AXES = {"NED": ("north", "east", "down"), "NWU": ("north", "west", "up"), "ENU": ("east", "north", "up")}
 
 
-class PoseView(View[Pose]):
+class PoseView(View[Pose], PosableView[Pose]):
     name = "pose"
     title = "Rings"
     group = "Pose"
@@ -52,6 +54,17 @@ class PoseView(View[Pose]):
 
     def reset(self) -> None:
         self.change_options(angles_deg=(0.0, 0.0, 0.0))
+
+    def shown_attitude(self) -> ShownAttitude:
+        return ShownAttitude(self.options.q_WB, self.options.frame)
+
+    def read_attitude(self, text: str) -> Attitude:
+        pose = self.options
+        return parse_any(text, pose.sequence, extrinsic=pose.extrinsic, degrees=pose.unit == "degrees")
+
+    def set_attitude(self, q_WB: Array, frame: str | None) -> None:
+        own_frame = self.options.frame
+        self.options = self.options.with_attitude(convert_attitude(q_WB, frame or own_frame, own_frame))
 
     def _posed_like(self, ned_q_WB: Array) -> Pose:
         return self.options.with_attitude(convert_attitude(ned_q_WB, "NED", self.options.frame))
@@ -102,7 +115,7 @@ class PoseView(View[Pose]):
     def draw_readouts(self, lab: Lab) -> None:
         pose = self.options
         kind = "extrinsic" if pose.extrinsic else "intrinsic"
-        text.paragraph(f"{pose.sequence}, {kind}, {pose.frame}", lab.palette.accent, bold=True)
+        text.subtitle(f"{pose.sequence}, {kind}, {pose.frame}", lab.palette.accent)
         limit, shown, deg_per_unit = (180, "%.1f°", 1) if pose.unit == "degrees" else (pi, "%.3f rad", 180 / pi)
         for place, (name, colour) in enumerate(zip(pose.names, pose.colours(lab.palette), strict=False)):
             readouts.large_angles([name], [pose.shown(pose.angles_deg[place])], [colour], 36.0)

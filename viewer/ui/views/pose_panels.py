@@ -1,14 +1,12 @@
 """The pose view's panels: the same attitude in every form, to read, copy, type or paste."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
 
 import numpy as np
 
+from viewer.app.commands.attitudes import TakeAttitude
 from viewer.app.commands.messages import CopyText
-from viewer.app.commands.viewing import SetOptions
 from viewer.app.lab import Lab
-from viewer.app.view_model import ViewModel
 from viewer.formats import attitude_text
 from viewer.formats.attitude_text import Attitude
 from viewer.geometry.arrays import Array
@@ -39,21 +37,6 @@ def from_lock_deg(pose: Pose) -> float:
     return float(np.degrees(distance_from_lock(pose.q_WB, pose.sequence, extrinsic=pose.extrinsic)))
 
 
-@dataclass(frozen=True)
-class _TakeAttitude:
-    """Set the pose from what was typed, or else from the clipboard."""
-
-    view: ViewModel[Pose]
-    parse: Callable[[str], Attitude]
-    typed: str | None = None
-
-    def apply(self, lab: Lab) -> None:
-        attitude = self.parse(lab.clipboard.read() if self.typed is None else self.typed)
-        SetOptions(self.view, vars(self.view.options.with_attitude(attitude.q_WB))).apply(lab)
-        if attitude.note:
-            lab.notices.tell(attitude.note)
-
-
 def request_pose(lab: Lab, pose: Pose) -> None:
     option_controls.request_change(lab, **vars(pose))
 
@@ -65,9 +48,9 @@ def _exchange(lab: Lab, name: str, numbers: Iterable[float], parse: Callable[[st
         layout.same_line()
         clicked = controls.button_row("Copy", "Paste")
     if typed is not None:
-        lab.request(_TakeAttitude(lab.view, parse, typed))
+        lab.request(TakeAttitude(parse, typed))
     if clicked == "Paste":
-        lab.request(_TakeAttitude(lab.view, parse))
+        lab.request(TakeAttitude(parse))
     elif clicked == "Copy":
         lab.request(CopyText(", ".join(f"{number:z.15g}" for number in numbers)))
 

@@ -69,13 +69,13 @@ class ProjectionView(View[Shot]):
 
     def draw_readouts(self, lab: Lab) -> None:
         shot, palette = self.options, lab.palette
-        text.paragraph("Camera: sequence C, ZXY, z up", palette.accent, bold=True)
+        text.subtitle("Camera: sequence C, ZXY, z up", palette.accent)
         option_controls.slider(lab, "azimuth_deg", "Azimuth γ", colour=palette.yaw)
         option_controls.slider(lab, "elevation_deg", "Elevation α", colour=palette.pitch)
         option_controls.slider(lab, "roll_deg", "Roll β", colour=palette.roll)
         option_controls.slider(lab, "distance", "Distance d", "%.1f units")
         layout.gap()
-        text.paragraph("Image plane: sequence T", palette.accent, bold=True)
+        text.subtitle("Image plane: sequence T", palette.accent)
         option_controls.slider(lab, "tilt_deg", "Tilt δ")
         option_controls.slider(lab, "swing_deg", "Swing ε")
         if controls.button_row("Make the verticals parallel"):

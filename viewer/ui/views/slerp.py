@@ -7,7 +7,7 @@ import numpy as np
 
 from viewer.app.lab import Lab
 from viewer.app.live_numbers import Quantity, quantities
-from viewer.app.view_model import Playable
+from viewer.app.view_model import Playable, ShownAttitude
 from viewer.geometry.arrays import Array
 from viewer.geometry.euler import interpolate_euler, quaternion_from_euler
 from viewer.geometry.quaternion import angle_between_attitudes, matrix_from_quaternion, slerp
@@ -84,6 +84,9 @@ class SlerpView(View[Journey]):
         for name, colour, turn in zip(_NAMES, lab.palette.series, self.values().values(), strict=False):
             readouts.row(name, turn.text, colour=colour)
         text.note("Slerp turns about one fixed axis at a steady rate, by the least angle. The lines follow the nose.")
+
+    def shown_attitude(self) -> ShownAttitude:
+        return ShownAttitude(_attitudes(self.options.from_deg, self.options.to_deg, self.options.fraction)[1])
 
     def values(self) -> dict[str, Quantity]:
         turns_deg = [turn for _, turn in _paths(self.options.from_deg, self.options.to_deg)]

@@ -10,7 +10,7 @@ import numpy as np
 from viewer.app.lab import Lab
 from viewer.app.live_numbers import Quantity, quantities, quantity
 from viewer.app.sources.base import Source
-from viewer.app.view_model import OptionsT
+from viewer.app.view_model import OptionsT, ShownAttitude
 from viewer.dynamics.angles import angle_rates
 from viewer.dynamics.pulse_test import NoPulseResult
 from viewer.dynamics.state import Divergence
@@ -88,7 +88,7 @@ class TimedView(View[OptionsT]):
 
     def hints(self, lab: Lab) -> Hints:
         flying = _FLIGHT_HINTS if self.source.can_fly else {}
-        return {**flying, "pause": ("pause",), **super().hints(lab)}
+        return {**flying, "play" if lab.playback.paused else "pause": ("pause",), **super().hints(lab)}
 
     def marks(self, lab: Lab, with_trail: bool = False) -> list[Shape]:
         """The pulse arrows, the nose's trail and the axis of rotation, as far as they are wanted."""
@@ -128,6 +128,9 @@ class TimedView(View[OptionsT]):
         ):
             curves = list(zip(names, lab.palette.angles, np.degrees(columns_rad), strict=True))
             plots.linear_plot(cell, title, span_s, history.times_s, curves, marks_s)
+
+    def shown_attitude(self) -> ShownAttitude:
+        return ShownAttitude(np.array(self.display.state.q_WB))
 
     def values(self) -> dict[str, Quantity]:
         state = self.display.state

@@ -7,11 +7,12 @@ import numpy as np
 
 from viewer.app.lab import Lab
 from viewer.app.live_numbers import Quantity, quantities
-from viewer.app.view_model import Playable
+from viewer.app.view_model import Playable, ShownAttitude
 from viewer.formats.tables import Range
 from viewer.geometry.arrays import Array
 from viewer.geometry.euler import matrix_from_euler
 from viewer.geometry.matrix import elementary_dcm
+from viewer.geometry.quaternion import quaternion_from_matrix
 from viewer.scene.camera import Orbit, Rect, Stage
 from viewer.scene.numbers import fixed
 from viewer.scene.shapes import Shape, angle_arc, solid, triad
@@ -91,9 +92,12 @@ class TurnsView(View[Turns]):
             zip(turns.sequence, turns.so_far_deg(), colours, strict=True)
         ):
             about = f"fixed {letter.lower()}" if turns.extrinsic or not place else letter.lower() + _MARKS[place - 1]
-            text.paragraph(f"{place + 1}.  {letter}({fixed(angle_deg)}°), passive, about {about}", colour, SMALL, True)
+            text.subtitle(f"{place + 1}.  {letter}({fixed(angle_deg)}°), passive, about {about}", colour, SMALL)
             dcm = elementary_dcm(letter, np.radians(angle_deg))
             readouts.matrix(dcm, 3, None if turns.progress > place else lab.palette.dim)
+
+    def shown_attitude(self) -> ShownAttitude:
+        return ShownAttitude(quaternion_from_matrix(self.options.matrix()))
 
     def values(self) -> dict[str, Quantity]:
         return quantities("angle_1 angle_2 angle_3", self.options.so_far_deg(), "°")

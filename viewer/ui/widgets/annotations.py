@@ -9,6 +9,7 @@ from viewer.scene.camera import Rect, Stage
 from viewer.scene.palette import Palette
 from viewer.scene.shapes import Label
 from viewer.ui.widgets import text
+from viewer.ui.widgets.glossary import explain_area
 from viewer.ui.widgets.style import BODY, LEAD, SMALL, ink
 from viewer.ui.widgets.toolkit import imgui
 
@@ -57,6 +58,8 @@ def annotate(stage: Stage, palette: Palette) -> None:
         elif not _is_clear(box, taken, rect):
             continue
         text.put(box.x + 5, box.y + 2, label.text, label.colour, BODY, label.is_tag)
+        if len(label.text) > 2:
+            explain_area(label.text, box)
     draw.pop_clip_rect()
 
 

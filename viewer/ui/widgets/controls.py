@@ -5,8 +5,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import TypeVar
 
 from viewer.formats.errors import InputError
+from viewer.scene.camera import Rect
 from viewer.scene.palette import Colour, mix
 from viewer.ui.widgets import text
+from viewer.ui.widgets.glossary import explain_area, explain_item
 from viewer.ui.widgets.style import BODY, SMALL, current, font, ink
 from viewer.ui.widgets.toolkit import imgui
 
@@ -20,6 +22,7 @@ def _label(words: str, colour: Colour | None = None, width: float = LABEL_WIDTH)
     if words:
         corner = imgui.get_cursor_screen_pos()
         text.put(corner.x, corner.y + 5, words, colour or current.palette.dim, SMALL, bool(colour))
+        explain_area(words, Rect(corner.x, corner.y, width, BODY + 8))
         imgui.set_cursor_screen_pos((corner.x + width, corner.y))
 
 
@@ -35,6 +38,7 @@ def button(words: str, is_chosen: bool = False, width: float = 0, is_flat: bool 
     imgui.pop_font()
     imgui.pop_style_var()
     imgui.pop_style_color(2)
+    explain_item(words)
     return clicked
 
 

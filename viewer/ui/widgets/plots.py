@@ -10,6 +10,7 @@ from viewer.scene.camera import Rect
 from viewer.scene.numbers import fixed, power_of_ten
 from viewer.scene.palette import Colour
 from viewer.ui.widgets import text
+from viewer.ui.widgets.glossary import explain_area
 from viewer.ui.widgets.style import SMALL, current, font
 from viewer.ui.widgets.toolkit import imgui, implot
 
@@ -60,6 +61,7 @@ def _plot(
 ) -> None:
     palette = current.palette
     text.put(rect.x + 6, rect.y + 3, title, palette.text, SMALL)
+    explain_area(title, rect._replace(height=_TITLE_HEIGHT))
     imgui.set_cursor_screen_pos((rect.x, rect.y + _TITLE_HEIGHT))
     imgui.push_font(font(), SMALL)
     flags = implot.Flags_.canvas_only | implot.Flags_.no_inputs | implot.Flags_.no_frame

@@ -3,8 +3,10 @@
 from collections.abc import Sequence
 
 from viewer.geometry.arrays import Array
+from viewer.scene.camera import Rect
 from viewer.scene.numbers import fixed
 from viewer.scene.palette import Colour, mix
+from viewer.ui.widgets.glossary import explain_area
 from viewer.ui.widgets.layout import claim, rule
 from viewer.ui.widgets.style import BODY, HUGE, LEAD, SMALL, current, ink
 from viewer.ui.widgets.text import measure, put
@@ -21,6 +23,10 @@ def row(
     cell_colour = palette.dim if dim else colour or palette.text
     for index, cell in enumerate(reversed(cells)):
         put(area.right - index * cell_width, area.y, cell, cell_colour, size, align=1)
+        if dim:
+            explain_area(cell, Rect(area.right - (index + 1) * cell_width, area.y, cell_width, area.height))
+    if label:
+        explain_area(label, area)
 
 
 def heading(label: str, *cells: str, cell_width: float = 92) -> None:
@@ -63,6 +69,7 @@ def gauge(label: str, value: float, mark: float, sides: Sequence[str], active_si
     palette, draw = current.palette, imgui.get_window_draw_list()
     area = claim(56)
     put(area.x, area.y + 2, label, palette.dim, SMALL)
+    explain_area(label, area)
     put(area.right, area.y + 1, fixed(value, 3), palette.text, align=1)
     y = area.y + 30
     mark_x = area.x + mark * area.width

@@ -16,6 +16,7 @@ class _Current:
 
     palette: Palette = DARK
     scale: float = 1.0
+    largest_size_of_type: float = 1.0
     regular: "imgui.ImFont | None" = None
     bold: "imgui.ImFont | None" = None
 
@@ -67,13 +68,13 @@ def use_palette(palette: Palette) -> None:
         (palette.text, 1): "text input_text_cursor",
         (palette.dim, 1): "text_disabled",
         (mix(palette.background, palette.control, 0.35), 1): "window_bg popup_bg",
-        (palette.background, 0): "child_bg scrollbar_bg border_shadow nav_cursor",
+        (palette.background, 0): "child_bg scrollbar_bg border_shadow",
         (palette.background, 0.6): "modal_window_dim_bg",
         (palette.rule, 1): "border separator scrollbar_grab",
         (palette.control, 1): "frame_bg button header checkbox_selected_bg",
         (hover, 1): "frame_bg_hovered button_hovered header_hovered scrollbar_grab_hovered",
         (pressed, 1): "frame_bg_active button_active header_active scrollbar_grab_active",
-        (palette.accent, 1): "check_mark plot_histogram",
+        (palette.accent, 1): "check_mark plot_histogram nav_cursor",
         (palette.accent, 0.33): "slider_grab slider_grab_active text_selected_bg",
     }
     for (colour, opacity), names in groups.items():

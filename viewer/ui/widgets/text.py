@@ -3,6 +3,7 @@
 from functools import lru_cache
 
 from viewer.scene.palette import Colour
+from viewer.ui.widgets.glossary import explain_item
 from viewer.ui.widgets.style import BODY, SMALL, current, font, ink
 from viewer.ui.widgets.toolkit import imgui
 
@@ -45,6 +46,12 @@ def paragraph(words: str, colour: Colour | None = None, size: float = BODY, bold
 
 def note(words: str) -> None:
     paragraph(words, current.palette.dim, SMALL)
+    explain_item(words)
+
+
+def subtitle(words: str, colour: Colour | None = None, size: float = BODY) -> None:
+    paragraph(words, colour, size, bold=True)
+    explain_item(words)
 
 
 def warning(words: str) -> None:

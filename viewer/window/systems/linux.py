@@ -1,0 +1,39 @@
+"""Linux, on X11 or XWayland."""
+
+import shutil
+from collections.abc import Callable
+from pathlib import Path
+
+from viewer.window.systems.base import System, Window
+
+# Each row of the keyboard, by the X11 key code of its first key.
+_ROWS = {
+    10: "1 2 3 4 5 6 7 8 9 0 MINUS EQUAL",
+    24: "Q W E R T Y U I O P BRACKETLEFT BRACKETRIGHT",
+    38: "A S D F G H J K L SEMICOLON APOSTROPHE GRAVE",
+    52: "Z X C V B N M COMMA PERIOD SLASH",
+}
+_US_KEYS = {code: name for first, row in _ROWS.items() for code, name in enumerate(row.split(), first)}
+
+
+class Linux(System):
+    opengl_advice = (
+        "Update the graphics driver, or install Mesa's software renderer. On Debian or Ubuntu: "
+        "sudo apt-get install libgl1 libegl1 libgl1-mesa-dri libglx-mesa0 libegl-mesa0"
+    )
+    display_advice = "Run it on a desktop, or set DISPLAY (ssh -X, or xvfb-run)."
+    headless_backends = ("egl", None)
+
+    def has_file_dialogs(self) -> bool:
+        return any(map(shutil.which, ("zenity", "kdialog", "matedialog", "qarma")))
+
+    def suggested_path(self, folder: Path, name: str) -> str:
+        return f"{folder}/{name}"  # Without its last slash, a folder is shown from outside.
+
+    def window_type(self) -> Callable[..., Window]:
+        from viewer.window.systems.x11_window import X11Window
+
+        return X11Window
+
+    def us_key(self, window: Window, symbol: int | None) -> str | None:
+        return _US_KEYS.get(window.key_code)
