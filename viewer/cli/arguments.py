@@ -9,6 +9,8 @@ COMMANDS = {
     "simulate": "run a scenario and write its trace",
     "render": "draw a scenario to PNG, GIF or MP4, with no display",
     "compare": "run all four attitude methods against a reference",
+    "pulse-test": "test a simulator, yours or ours, with pulses at many attitudes",
+    "check": "check one attitude trace against another, and name the mistake",
     "convert": "show one attitude in every form",
     "lessons": "list the lessons",
     "play": "play an attitude log or a gyro recording",
@@ -19,7 +21,7 @@ MAX_SIDE_PX = 8192
 
 class Parser(argparse.ArgumentParser):
     def __init__(self, command: str | None, description: str | None) -> None:
-        listing = "".join(f"  {name:10}{summary}\n" for name, summary in COMMANDS.items())
+        listing = "".join(f"  {name:12}{summary}\n" for name, summary in COMMANDS.items())
         super().__init__(
             prog=f"gimbal-lab {command}" if command else "gimbal-lab",
             description=description,
