@@ -30,9 +30,8 @@ def test_the_keyboard_reaches_every_menu_and_its_submenus(user):
     assert user.impulses == []
     user.press("f5", "m", "enter")
     assert user.lab.lesson
-    user.press("m", "escape", "d")
-    assert not user.sees("New flight")
-    assert user.impulses == [(0.2, 0, 0)]
+    user.press("m", "escape", "t")
+    assert user.lab.settings.theme == "light"
 
 
 def test_one_click_goes_from_an_open_menu_to_the_next_or_to_a_tab(user):

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from viewer.app.commands.attitudes import CopyAttitude, TakeAttitude
-from viewer.app.commands.flying import Pulse
+from viewer.app.commands.flying import Pulse, Stop
 from viewer.app.commands.lessons import TurnPage
 from viewer.app.commands.messages import Dismiss, Quit, ShowKeys
 from viewer.app.commands.opening import ASK_TO_OPEN
@@ -37,6 +37,7 @@ ACTIONS = {
     "pitch_down": Action("Nose down", ("DOWN", "S"), Pulse((0, -1, 0))),
     "yaw_right": Action("Yaw right", ("E",), Pulse((0, 0, 1))),
     "yaw_left": Action("Yaw left", ("Q",), Pulse((0, 0, -1))),
+    "stop": Action("Stop the body", ("X",), Stop()),
     "pause": Action("Pause or play", ("SPACE",), PlayOrPause()),
     "step": Action("One step on", ("PERIOD",), StepBy(1)),
     "step_back": Action("One step back", ("COMMA",), StepBy(-1)),

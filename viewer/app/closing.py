@@ -36,8 +36,8 @@ def close_lab(lab: Lab, ending: Ending) -> None:
         lab.recent_flights.close(is_finished=ending is Ending.QUIT)
     with lab.safety_net():
         lab.preferences.save_changes()
-    lab.cancel_tasks(Purpose.READ_SOURCE)
-    lab.cancel_tasks(Purpose.READ_MODEL)
+    for purpose in set(Purpose) - {Purpose.EXPORT}:
+        lab.cancel_tasks(purpose)
     for task in lab.tasks:
         if ending is Ending.SIGNAL:
             task.cancel()

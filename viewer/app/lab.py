@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Protocol
 
+from viewer.app.bench import Bench
 from viewer.app.clipboard import Clipboard
 from viewer.app.clock import Clock
 from viewer.app.error_log import log_error
@@ -90,6 +91,7 @@ class Lab:
         self.key_repeater = KeyRepeater(self.clock)
         self.recorder = Recorder()
         self.recent_flights = RecentFlights(recent_folder)
+        self.bench = Bench()
         self.tasks: list[Task[Any]] = []
         self.folder = Path()  # Where the file dialogs start.
 
@@ -98,7 +100,7 @@ class Lab:
         self.source: Source = FlightSource(flight, "", self.key_repeater, is_live)
         self.playback = Playback()
         self.display = self.source.display_state()
-        self.views = {kind.name: kind(self.source) for kind in view_types}
+        self.views = {kind.name: kind(self.source, self.bench) for kind in view_types}
         self.view = self.default_view = self.views[view_types[0].name]
         self.layout = Layout(self.usual_view_layouts())
         self.tween: Tween | None = None
@@ -165,7 +167,7 @@ class Lab:
         return was_moving or has_applied or has_expired or self._has_failed
 
     def _apply_requests(self) -> bool:
-        """Return whether there were any. A finished task counts as one."""
+        """Return whether there were any. A finished task counts as one, and so does saved code."""
         has_applied = self.has_requests
         while self._requests:
             with self.safety_net(MISTAKE):
@@ -175,6 +177,9 @@ class Lab:
             has_applied = True
             with self.safety_net():
                 task.finish()
+        if self.bench.code and self.bench.code.refresh():
+            self.notices.tell(f"{self.bench.code.path.name} has been loaded again")
+            has_applied = True
         return has_applied
 
     def _let_time_pass(self, seconds: float) -> None:

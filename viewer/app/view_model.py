@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from dataclasses import replace
 from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
 
+from viewer.app.bench import Bench
 from viewer.app.live_numbers import Quantity
 from viewer.app.sources.base import Source
 from viewer.dynamics.state import Divergence
@@ -46,7 +47,8 @@ class ViewModel(ABC, Generic[OptionsT]):
     family: ClassVar[str] = ""  # Views of one family open and close their panels and plots together.
     opens_with_plots: ClassVar[bool] = False
 
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: Source, bench: Bench) -> None:
+        self.bench = bench
         self.options: OptionsT = self.Options()
         self.orbit = self.home
 

@@ -11,12 +11,14 @@ from viewer.cli.window import add_window_arguments, user_lab
 from viewer.formats.document import Document, find_document
 from viewer.formats.errors import InputError
 from viewer.formats.file_kinds import FileKind, kind_of
+from viewer.formats.user_code import UserCode
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("names", nargs="*", metavar="SCENARIO|LOG|MODEL", help=f"{SCENARIO_HELP}; a log; a model")
     parser.add_argument("--record", type=Path, metavar="F.toml", help="keep the flight as a scenario")
     parser.add_argument("--csv", type=Path, metavar="F.csv", help="keep the flight's trace")
+    parser.add_argument("--code", type=Path, metavar="F.py", help="run this simulator, and fly it beside ours")
     add_window_arguments(parser)
     parser.add_argument("--version", action="version", version=f"Gimbal Lab {__version__}")
 
@@ -38,8 +40,11 @@ def run(arguments: argparse.Namespace) -> int:
     log_path = Path(named[FileKind.LOG]) if FileKind.LOG in named else None
     if FileKind.MODEL in named:
         arguments.model = Path(named[FileKind.MODEL])
-    refuse_to_overwrite([document.path, log_path, arguments.model], arguments.record, arguments.csv)
+    if arguments.code:
+        UserCode.read(arguments.code)  # A file that is not there is named now. One that is broken can be mended later.
+    refuse_to_overwrite([document.path, log_path, arguments.model, arguments.code], arguments.record, arguments.csv)
     from viewer.app.commands.opening import OpenLog, ShowDocument
+    from viewer.app.commands.testing import RunCode
     from viewer.window.loop import run_window
 
     lab = user_lab(arguments)
@@ -49,6 +54,8 @@ def run(arguments: argparse.Namespace) -> int:
         lab.request(OpenLog(log_path, LogOptions(), is_essential=True))
     else:
         lab.request(ShowDocument(document))
+    if arguments.code:
+        lab.request(RunCode(arguments.code))
     lab.advance(0)
     # Only once the window is open, so that a start that fails replaces no file.
     start_recording = partial(lab.recorder.start, arguments.record, arguments.csv)

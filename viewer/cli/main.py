@@ -15,7 +15,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if arguments is None else arguments)
     name = words.pop(0) if words and words[0] in COMMANDS else None
     # Each command is a module with add_arguments and run, imported only when it is asked for.
-    command = importlib.import_module(f"viewer.cli.{name or 'fly'}")
+    module_name = (name or "fly").replace("-", "_")
+    command = importlib.import_module(f"viewer.cli.{module_name}")
     parser = Parser(name, command.__doc__)
     command.add_arguments(parser)
     if hasattr(sys.stdout, "reconfigure"):

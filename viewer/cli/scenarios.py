@@ -21,6 +21,10 @@ SCENARIO_HELP = "a scenario file, or the name of a built-in scenario or lesson"
 
 def add_integrator_arguments(parser: argparse.ArgumentParser, with_method: bool) -> None:
     parser.add_argument("scenario", metavar="SCENARIO", help=SCENARIO_HELP)
+    add_integrator_flags(parser, with_method)
+
+
+def add_integrator_flags(parser: argparse.ArgumentParser, with_method: bool) -> None:
     if with_method:
         parser.add_argument("--method", type=str.lower, choices=METHODS, help="how the attitude is carried")
     parser.add_argument("--scheme", type=str.lower, choices=SCHEMES, help="how a step is taken")

@@ -1,19 +1,23 @@
 """A flight: a scenario that a person adds to, rewinds and branches."""
 
 from bisect import bisect_right
+from collections import deque
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from math import nextafter
 from typing import Any, NamedTuple
 
 from viewer.dynamics.checks import Vector
 from viewer.dynamics.model import Model
 from viewer.dynamics.parameters import Autopilot
+from viewer.dynamics.press import Press, presses_taken
 from viewer.dynamics.scenario import CHANGEABLE, Event, Scenario
 from viewer.dynamics.series import Series
 from viewer.dynamics.simulation import Snapshot, advance, take_due_events
 from viewer.dynamics.state import State
 
 CHECKPOINT_STEPS = 100
+MOST_PRESSES = 2000
 _SAMPLE_S = 0.0199
 
 
@@ -45,6 +49,9 @@ class Flight:
         self.previous_state = self.snapshot.state  # The one that the last step started from.
         self.samples = Series(10)
         self.switch_times_s: list[float] = []
+        self.presses: deque[Press] = deque(maxlen=MOST_PRESSES)
+        self.commanded = Series(3)  # The torque from each time at which it changes.
+        self.models = [(0.0, self.snapshot.course.model)]  # Likewise.
         self.on_new_state: list[Callable[[State], None]] = []
         self.on_branch: list[Callable[[State], None]] = []
         self.before_losing_input: list[Callable[[], None]] = []  # Told before a branch drops what a person did.
@@ -72,8 +79,9 @@ class Flight:
         return upcoming
 
     def step(self) -> None:
-        before = self.upcoming.state
-        self.previous_state = before
+        was_at = self.snapshot
+        upcoming = self.upcoming
+        self.previous_state = before = upcoming.state
         self.snapshot = advance(self.snapshot, self.events)
         state = self.snapshot.state
         if state.step <= self.frontier.state.step:
@@ -81,6 +89,10 @@ class Flight:
         self.frontier = self.snapshot
         if state.step % CHECKPOINT_STEPS == 0:
             self._checkpoints.append(self.snapshot)
+        if upcoming is not was_at:
+            self._note_events(was_at, upcoming)
+        if state.torque != was_at.state.torque:
+            self.commanded.append(before.time_s, state.torque)
         switched = state.sequence != before.sequence
         if switched:
             self.switch_times_s.append(before.time_s)
@@ -88,6 +100,11 @@ class Flight:
             self._sample(state)
         for listener in self.on_new_state:
             listener(state)
+
+    def _note_events(self, before: Snapshot, upcoming: Snapshot) -> None:
+        self.presses.extend(presses_taken(before, upcoming, self.events))
+        if upcoming.course.model is not before.course.model:
+            self.models.append((upcoming.state.time_s, upcoming.course.model))
 
     def _sample(self, state: State) -> None:
         row = (*state.q_WB, *state.rates_rad_s, *state.angles_a_rad)
@@ -188,6 +205,10 @@ class Flight:
         del self._checkpoints[state.step // CHECKPOINT_STEPS + 1 :]
         self.switch_times_s[:] = [time_s for time_s in self.switch_times_s if time_s < state.time_s]
         self.samples.drop_after(state.time_s)
+        self.commanded.drop_after(nextafter(state.time_s, -1))
+        self.models[1:] = [change for change in self.models[1:] if change[0] < state.time_s]
+        while self.presses and self.presses[-1].step >= state.step:
+            self.presses.pop()
         for listener in self.on_branch:
             listener(state)
 

@@ -79,7 +79,7 @@ class PulseTest:
             event = flight.events[index]
             if event.impulse:
                 break
-            if event.restarts:
+            if event.halts:
                 return NoPulseResult("Press a flight key once, from rest.")
             if event.torque or event.autopilot or event.body or event.integrator:
                 return NoPulseResult("Let the body come to rest, then press a flight key once.")

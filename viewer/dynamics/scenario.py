@@ -22,7 +22,8 @@ class Event:
 
     `impulse` (N m s) acts for one step, and `torque` (N m) for `duration` seconds, both in body axes. `body`,
     `integrator` and `keys` map the fields to change to their new values. `reset` returns the body to the start and
-    ends held torques; `start` sets a new start and resets to it.
+    ends held torques; `start` sets a new start and resets to it. `stop` brings the body to rest where it is, and ends
+    them too.
     """
 
     time: float = 0.0
@@ -35,6 +36,7 @@ class Event:
     keys: Mapping[str, Any] | None = None
     reset: bool = False
     start: Start | None = None
+    stop: bool = False
 
     def __post_init__(self) -> None:
         store(self, time=checked_number("time", self.time, least=0))
@@ -55,6 +57,11 @@ class Event:
     @property
     def restarts(self) -> bool:
         return self.reset or self.start is not None
+
+    @property
+    def halts(self) -> bool:
+        """Whether it ends the held torques, and the impulses that wait for its step."""
+        return self.restarts or self.stop
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -93,7 +100,7 @@ class Scenario:
     def _check_held_torques(self) -> None:
         ends_s: list[float] = []
         for event in self.events:
-            while ends_s and (event.restarts or ends_s[0] <= event.time):
+            while ends_s and (event.halts or ends_s[0] <= event.time):
                 heapq.heappop(ends_s)
             if event.duration:
                 heapq.heappush(ends_s, event.time + event.duration)

@@ -30,6 +30,11 @@ class Series:
         self._count = int(np.searchsorted(self._times_s[: self._count], time_s, "right"))
         self.last_time_s = float(self._times_s[self._count - 1]) if self._count else -np.inf
 
+    def row_before(self, time_s: float) -> NDArray[np.float32]:
+        """Zeros, if there is none."""
+        count = int(self._times_s[: self._count].searchsorted(time_s))
+        return np.asarray(self._rows[count - 1] if count else np.zeros(self._rows.shape[1], np.float32))
+
     def between(self, start_s: float, end_s: float, most: int) -> tuple[Array, NDArray[np.float32]]:
         chosen = thinned(self._times_s[: self._count], start_s, end_s, most)
         return self._times_s[chosen], self._rows[chosen]

@@ -24,6 +24,7 @@ class Course:
     held: tuple[tuple[Vector, int], ...] = ()  # Each torque, and the first step without it.
     epoch_step: int = 0  # Where dt last changed. Time is counted from there, so rounding cannot build up.
     epoch_time_s: float = 0.0
+    restart_step: int = 0  # Where the body was last put back to its start.
 
     def with_model(self, model: Model) -> "Course":
         return replace(self, model=model)
@@ -58,9 +59,13 @@ def _apply(event: Event, state: State, course: Course) -> Snapshot:
         state, held = start_state(model, state), ()
     elif model is not old and type(model.method("A")) is not type(old.method("A")):
         state = reseed(model, state)
+    if event.stop:
+        state = replace(state, rates_rad_s=ZERO)
+        held = ()
     if event.torque and event.duration:
         held = (*held, (event.torque, state.step + round(event.duration / model.integrator.dt)))
-    return Snapshot(state, Course(model, course.next_event + 1, held, *epoch))
+    restart_step = state.step if event.restarts else course.restart_step
+    return Snapshot(state, Course(model, course.next_event + 1, held, *epoch, restart_step))
 
 
 def take_due_events(snapshot: Snapshot, events: Sequence[Event]) -> Snapshot:
@@ -85,8 +90,8 @@ def advance(snapshot: Snapshot, events: Sequence[Event]) -> Snapshot:
             tx, ty, tz = tx + x, ty + y, tz + z
     for index in range(first, course.next_event):
         event = events[index]
-        if event.restarts:
-            # Presses made before a reset must not act after it.
+        if event.halts:
+            # Presses made before a reset or a stop must not act after it.
             tx, ty, tz = (sum(torque[axis] for torque, _ in course.held) + 0.0 for axis in range(3))
         if event.impulse:
             tx, ty, tz = tx + event.impulse[0] / dt, ty + event.impulse[1] / dt, tz + event.impulse[2] / dt

@@ -29,6 +29,8 @@ def kind_of(path: Path) -> FileKind:
         raise InputError(f"{path}: no such file. Check the name and its folder.")
     if path.is_dir():
         raise InputError(f"{path}: this is a folder. Choose a file in it.")
+    if path.suffix.lower() == ".py":
+        raise InputError(f"{path}: opening a file never runs it. To fly it, use File, Your simulator, or --code.")
     if path.suffix.lower() in MODEL_SUFFIXES:
         return FileKind.MODEL
     if path.name.lower().endswith(_DOCUMENT_ENDINGS) or not path.is_file():  # A pipe can be read only once.

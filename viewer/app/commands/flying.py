@@ -14,6 +14,29 @@ from viewer.dynamics.checks import Vector
 from viewer.geometry.euler import euler_from_quaternion
 
 
+@dataclass(frozen=True)
+class FlyFrom:
+    """Put the body at rest at this yaw, pitch and roll, and let time run."""
+
+    angles_deg: Vector
+
+    def apply(self, lab: Lab) -> None:
+        yaw, pitch, roll = self.angles_deg
+        start = Start(euler_deg=YawPitchRoll(yaw=yaw, pitch=pitch, roll=roll))
+        if lab.source.can_fly:
+            lab.source.fly_from(start)
+        else:
+            start_flight(lab, Scenario(start=start), "", {})
+        lab.playback.stop_at_s = None
+        lab.playback.resume()
+
+
+class Stop:
+    def apply(self, lab: Lab) -> None:
+        if lab.view.follows_time:
+            lab.source.act({"stop": True})
+
+
 class FlyFromView:
     """Fly on from the attitude that the view has been set to."""
 
@@ -23,13 +46,7 @@ class FlyFromView:
             lab.notices.tell("The flight keys act in the Fly views. This one has sliders.")
             return
         yaw, pitch, roll = np.degrees(euler_from_quaternion(q_WB)).tolist()
-        start = Start(euler_deg=YawPitchRoll(yaw=yaw, pitch=pitch, roll=roll))
-        if lab.source.can_fly:
-            lab.source.fly_from(start)
-        else:
-            start_flight(lab, Scenario(start=start), "", {})
-        lab.playback.stop_at_s = None
-        lab.playback.resume()
+        FlyFrom((yaw, pitch, roll)).apply(lab)
         ShowView(lab.default_view.name).apply(lab)
 
 

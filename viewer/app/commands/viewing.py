@@ -95,7 +95,7 @@ class TogglePlots:
         if lab.view.follows_time:
             lab.view_layout.has_plots = not lab.view_layout.has_plots
         else:
-            lab.notices.tell("The plots belong to the Fly views.")
+            lab.notices.tell("This view has no plots.")
 
 
 class TogglePresentation:

@@ -6,15 +6,19 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from viewer.analysis.pulse.guest import GuestFlight
+from viewer.analysis.pulse.simulator import Simulator
 from viewer.app.playback import Playback
 from viewer.app.tasks import Progress
 from viewer.dynamics.checks import Vector
 from viewer.dynamics.comparison import Comparison
 from viewer.dynamics.model import Model
 from viewer.dynamics.parameters import Integrator, Start
+from viewer.dynamics.press import Press
 from viewer.dynamics.pulse_test import NoPulseResult, PulseResult
 from viewer.dynamics.scenario import Scenario
 from viewer.dynamics.simulation import Snapshot
+from viewer.dynamics.torque_history import Torques
 from viewer.formats.errors import InputError
 from viewer.geometry.arrays import Array
 from viewer.geometry.quaternion import matrix_from_quaternion
@@ -57,6 +61,7 @@ class Source(ABC):
     gaps_s: Sequence[Sequence[float]] = ()
 
     can_fly = False  # Whether it takes `pulse`, `act` and `fly_from`.
+    presses: Sequence[Press] = ()
     account: Account | None = None
 
     @property
@@ -127,6 +132,16 @@ class Source(ABC):
         R_WB = matrix_from_quaternion(entrant.state.q_WB)
         drift = drift_of(entrant)
         return R_WB if drift is None else R_WB @ drift
+
+    def start_guest(self, simulator: Simulator, from_beginning: bool) -> GuestFlight | None:
+        """Fly another simulator under the same torques, where those are known."""
+        return None
+
+    def torques(self, start_s: float, end_s: float) -> Torques:
+        return {}
+
+    def has_restarted_since(self, step: int) -> bool:
+        return False
 
     def pulse_result(self) -> PulseResult | NoPulseResult:
         return NoPulseResult(f"{self.noun} has no pulses.")

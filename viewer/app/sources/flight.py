@@ -7,6 +7,8 @@ from math import copysign, inf
 from pathlib import Path
 from typing import Any
 
+from viewer.analysis.pulse.guest import GuestFlight
+from viewer.analysis.pulse.simulator import Simulator
 from viewer.app.key_repeater import KeyRepeater
 from viewer.app.playback import Playback
 from viewer.app.sources.base import HISTORY_POINTS, History, Source, TraceWriter
@@ -18,6 +20,7 @@ from viewer.dynamics.flight import Flight
 from viewer.dynamics.model import Model
 from viewer.dynamics.pulse_test import NoPulseResult, PulseResult, PulseTest
 from viewer.dynamics.simulation import Snapshot, advance, take_due_events
+from viewer.dynamics.torque_history import Torques, torque_history
 from viewer.formats.atomic import replacing
 from viewer.formats.errors import InputError
 from viewer.formats.trace import write_simulation
@@ -40,12 +43,14 @@ class FlightSource(Source):
         self.flight = flight
         self.name = name
         self.switch_times_s = flight.switch_times_s
+        self.presses = flight.presses
         self._key_repeater = key_repeater
         self._work_budget_s = _WORK_BUDGET_S if is_live else inf
         self._pulse_test = PulseTest(flight)
         self._owed_s = 0.0
         self._comparison: Comparison | None = None
-        flight.on_branch.append(self._cut_comparison)
+        self._guest: GuestFlight | None = None
+        flight.on_branch.append(self._cut_followers)
 
     @property
     def end_s(self) -> float:
@@ -186,9 +191,22 @@ class FlightSource(Source):
         self._comparison = Comparison(origin, lambda snapshot: advance(snapshot, flight.events), lineup)
         return self._comparison
 
-    def _cut_comparison(self, state: State) -> None:
-        if self._comparison:
-            self._comparison.drop_after(state)
+    def start_guest(self, simulator: Simulator, from_beginning: bool) -> GuestFlight:
+        flight = self.flight
+        self._guest = GuestFlight(
+            simulator, flight.snapshot_at(0) if from_beginning else flight.snapshot, flight.events
+        )
+        return self._guest
+
+    def _cut_followers(self, state: State) -> None:
+        for follower in filter(None, (self._comparison, self._guest)):
+            follower.drop_after(state)
+
+    def torques(self, start_s: float, end_s: float) -> Torques:
+        return torque_history(self.flight, start_s, end_s)
+
+    def has_restarted_since(self, step: int) -> bool:
+        return self.flight.upcoming.course.restart_step > step
 
     def entrant_matrix(self, entrant: Snapshot, display: DisplayState) -> Array:
         """An entrant keeps its offset from the flight's own step, so it moves as smoothly as the flight does."""

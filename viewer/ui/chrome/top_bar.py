@@ -10,6 +10,7 @@ from viewer.ui.widgets import controls, layout, text
 from viewer.ui.widgets.style import BODY, LEAD, SMALL
 
 HEIGHT = 44.0
+_WIDTH_WITH_NAME = 1150
 
 
 class TopBar:
@@ -22,8 +23,10 @@ class TopBar:
     def draw(self, lab: Lab, rect: Rect) -> None:
         with layout.region("top bar", rect):
             layout.rule(0, rect.bottom - 1, rect.right, rect.bottom - 1)
-            text.put(18, 11, "Gimbal Lab", lab.palette.text, LEAD, bold=True)
-            imgui.set_cursor_pos((136, 9))
+            has_room_for_name = rect.width >= _WIDTH_WITH_NAME
+            if has_room_for_name:
+                text.put(18, 11, "Gimbal Lab", lab.palette.text, LEAD, bold=True)
+            imgui.set_cursor_pos((136 if has_room_for_name else 10, 9))
             _draw_group_tabs(lab)
             divider_x = imgui.get_cursor_screen_pos().x + 8
             layout.rule(divider_x, 12, divider_x, 32)

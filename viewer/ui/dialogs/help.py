@@ -36,6 +36,7 @@ class WelcomeForm(Form):
             "Fly": flying,
             "See gimbal lock": f"Hold {keys('pitch_up')} and watch the A and B tab as the nose passes straight up.",
             "Set an attitude": "Under Pose, drag the rings, or paste angles, a quaternion or a matrix.",
+            "Test your code": "Under Test, each key press gets a verdict, for our simulator or for your own.",
             "Bring your own": "Drop a flight log, a phone's recording or a 3D model on the window.",
             "Try anything": "Rest the pointer on a term to have it explained. File, Recent flights keeps what you fly.",
         }

@@ -9,6 +9,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from viewer.app.bench import Bench
 from viewer.app.lab import Lab
 from viewer.app.live_numbers import Quantity, quantity
 from viewer.app.sources.base import Source
@@ -61,8 +62,8 @@ class CompareView(TimedView[CompareOptions]):
     opens_with_plots = True
     panels = (_STEPPING_PANEL, BODY_PANEL, AUTOPILOT_PANEL, LOG_PANEL)
 
-    def __init__(self, source: Source) -> None:
-        super().__init__(source)
+    def __init__(self, source: Source, bench: Bench) -> None:
+        super().__init__(source, bench)
         self.comparison = source.start_comparison(self.options.across, from_beginning=True)
 
     def update(self, source: Source, display: DisplayState, is_live: bool) -> None:

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from viewer.app.bench import Bench
 from viewer.app.commands.flying import FlyFromView
 from viewer.app.lab import Lab
 from viewer.app.live_numbers import Quantity, quantities, quantity
@@ -40,8 +41,8 @@ class PoseView(View[Pose], PosableView[Pose]):
     Options = Pose
     panels = POSE_PANELS
 
-    def __init__(self, source: Source) -> None:
-        super().__init__(source)
+    def __init__(self, source: Source, bench: Bench) -> None:
+        super().__init__(source, bench)
         self._flights_pose = self.options  # While the options are still these, nobody has set a pose of their own.
 
     def enter(self, flown_q_WB: Array | None) -> None:

@@ -7,6 +7,7 @@ from typing import ClassVar
 
 import numpy as np
 
+from viewer.app.bench import Bench
 from viewer.app.lab import Lab
 from viewer.app.live_numbers import Quantity, quantities, quantity
 from viewer.app.sources.base import Source
@@ -70,8 +71,8 @@ class TimedView(View[OptionsT]):
         INTEGRATOR_PANEL,
     )
 
-    def __init__(self, source: Source) -> None:
-        super().__init__(source)
+    def __init__(self, source: Source, bench: Bench) -> None:
+        super().__init__(source, bench)
         self.source = source
         self.display = source.display_state()
 

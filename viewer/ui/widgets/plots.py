@@ -1,7 +1,7 @@
 """Rolling plots."""
 
 from collections.abc import Iterable, Sequence
-from math import ceil, floor
+from math import ceil, floor, log10
 
 import numpy as np
 
@@ -32,11 +32,27 @@ def linear_plot(
     high = max((float(values.max(initial=5)) for values in finite), default=5)
     step = next((s for s in (5, 10, 15, 30, 45, 90, 180, 360) if high - low <= 4 * s), 360 * ceil((high - low) / 1440))
     ticks = [float(tick * step) for tick in range(floor(low / step), ceil(high / step) + 1)]
-    x, legend = rect.right - 6, [(name, colour) for name, colour, _ in curves]
-    for name, colour in reversed([*legend, ("switch", current.palette.accent)] if marks_s else legend):
-        text.put(x, rect.y + 3, name, colour, SMALL, bold=True, align=1)
-        x -= text.measure(name, SMALL, True).x + 12
+    legend = [(name, colour) for name, colour, _ in curves]
+    _draw_legend(rect, [*legend, ("switch", current.palette.accent)] if marks_s else legend)
     _plot(rect, title, span_s, times_s, curves, ticks, [fixed(tick, 0) for tick in ticks], marks_s)
+
+
+def signed_plot(rect: Rect, title: str, span_s: tuple[float, float], times_s: Array, curves: Sequence[Curve]) -> None:
+    """For values of any size, with zero in the middle."""
+    largest = max(float(np.abs(values).max(initial=0.0)) for *_, values in curves)
+    largest = largest if 1e-9 < largest < 1e30 else 1.0
+    decade = 10.0 ** floor(log10(largest))
+    limit = next(factor * decade for factor in (1, 2, 5, 10) if factor * decade >= largest * (1 - 1e-6))
+    ticks = [-limit, 0.0, limit]
+    _draw_legend(rect, [(name, colour) for name, colour, _ in curves], gap=6)
+    _plot(rect, title, span_s, times_s, curves, ticks, [f"{tick:g}".replace("-", "−") for tick in ticks], ())
+
+
+def _draw_legend(rect: Rect, entries: Sequence[tuple[str, Colour]], gap: float = 12) -> None:
+    x = rect.right - 6
+    for name, colour in reversed(entries):
+        text.put(x, rect.y + 3, name, colour, SMALL, bold=True, align=1)
+        x -= text.measure(name, SMALL, True).x + gap
 
 
 def log_plot(rect: Rect, title: str, span_s: tuple[float, float], times_s: Array, curves: Sequence[Curve]) -> None:

@@ -13,6 +13,11 @@ def printable(words: str) -> str:
     return words if words.isascii() else words.encode(errors="replace").decode()
 
 
+def as_label(words: str) -> str:
+    """Keep ImGui from taking what follows ## in a user's words for a control's hidden name."""
+    return printable(words).replace("##", "#\u200a#").replace("##", "#\u200a#")
+
+
 def measure(words: str, size: float = BODY, bold: bool = False, wrap: float = -1) -> "imgui.ImVec2":
     return _measure(words, size, bold, wrap, current.scale)
 
