@@ -16,7 +16,12 @@ from viewer.formats.logs.export import write_trace
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("log", metavar="LOG", type=Path, help="the file to play")
     parser.add_argument("-o", "--output", metavar="F.csv", type=Path, help="write a trace and open no window")
-    group = parser.add_argument_group("overrides of what was detected")
+    add_override_arguments(parser, "overrides of what was detected")
+    add_window_arguments(parser)
+
+
+def add_override_arguments(parser: argparse.ArgumentParser, title: str) -> None:
+    group = parser.add_argument_group(title)
     for override in OVERRIDES:
         if override.kind == "flag":
             group.add_argument(
@@ -27,13 +32,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
                 "HZ" if override.kind == "number" else override.flag.rpartition("-")[2].upper()
             )
             group.add_argument(override.flag, dest=override.field, metavar=metavar, help=override.help)
-    add_window_arguments(parser)
+
+
+def log_options(arguments: argparse.Namespace) -> LogOptions:
+    typed = {each.field: parse_override(each.field, getattr(arguments, each.field) or "") for each in OVERRIDES}
+    return replace(LogOptions(), **typed)  # type: ignore[arg-type]
 
 
 def run(arguments: argparse.Namespace) -> int:
     path, output = arguments.log, arguments.output
-    typed = {each.field: parse_override(each.field, getattr(arguments, each.field) or "") for each in OVERRIDES}
-    options = replace(LogOptions(), **typed)  # type: ignore[arg-type]
+    options = log_options(arguments)
     if output is None:
         return open_log_window(arguments, path, options)
     if is_same_file(output, path):

@@ -1,0 +1,137 @@
+"""Fits the numbers of one hypothesis, and measures what it leaves: signal apart from noise."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from viewer.analysis.check.hypothesis import DRIFTS, Hypothesis, Pair, Term, nearer
+from viewer.analysis.check.track import Rows, in_blocks, spread
+from viewer.analysis.check.turns import inverse, product, size, turn_between
+from viewer.geometry.arrays import Array
+
+PROBES = 160
+LEAST_SHARE = 0.4  # Of the shorter trace, that a change of clock must leave in common. Any two short pieces match.
+
+_MOST_NOISE_RAD = np.radians(2)
+_NOISE_SPACING_S = 0.1  # Far enough apart to see noise that a sensor has filtered.
+_MEDIAN_OF_NORMAL = 0.6745
+_TRUSTED_SLACK_RAD = np.radians(0.1)
+_NUDGE = 1e-6
+_MOST_ROUNDS = 12
+
+
+@dataclass(frozen=True)
+class Fit:
+    """How well a hypothesis does at rows spread over the overlap."""
+
+    hypothesis: Hypothesis
+    rms_rad: float
+    high_rad: float  # Passed by 3% of the rows. Near gimbal lock a few rows magnify any error.
+    noise_rad: float  # The standard deviation about one axis.
+
+    @property
+    def signal_rad(self) -> float:
+        """The part of the root mean square that is not noise."""
+        return float(np.sqrt(max(self.rms_rad**2 - 3 * self.noise_rad**2, 0.0)))
+
+
+def weights_of(slack_rad: Array) -> Array:
+    """Return factors for the errors, whose squares add up to 1, that favour rows where the reference is well known."""
+    weights = 1 / np.hypot(slack_rad, _TRUSTED_SLACK_RAD)
+    return np.asarray(weights / size(weights))
+
+
+def angles_left_rad(pair: Pair, hypothesis: Hypothesis, rows: Rows) -> Array:
+    """Return the angle at each row, less what interpolating the reference can account for."""
+    return np.concatenate(
+        [
+            np.maximum(size(pair.errors_rad(hypothesis, block)) - pair.slack_rad(hypothesis, block), 0.0)
+            for block in in_blocks(rows)
+        ]
+    )
+
+
+def measure(pair: Pair, hypothesis: Hypothesis) -> Fit:
+    shared = pair.shared_rows(hypothesis)
+    rows = spread(shared, PROBES)
+    angles_rad = size(pair.errors_rad(hypothesis, rows))
+    slack_rad = pair.slack_rad(hypothesis, rows)
+    return Fit(
+        hypothesis,
+        rms_rad=float(size(angles_rad * weights_of(slack_rad))),
+        high_rad=float(np.quantile(np.maximum(angles_rad - slack_rad, 0.0), 0.97)),
+        noise_rad=_noise_rad(pair, hypothesis, shared),
+    )
+
+
+def _noise_rad(pair: Pair, hypothesis: Hypothesis, shared: Rows) -> float:
+    """Third differences of the error keep white noise, and remove nearly all that is smooth."""
+    stride = max(min(round(_NOISE_SPACING_S / hypothesis.scale / pair.trace.usual_step_s), len(shared) // 100), 1)
+    if len(shared) < 12:
+        return 0.0
+    runs = spread(shared[: -3 * stride], PROBES)[:, None] + stride * np.arange(4)
+    rows, places = np.unique(runs, return_inverse=True)
+    errors_rad = pair.errors_rad(hypothesis, rows)[places.reshape(runs.shape)]
+    differences_rad = np.diff(errors_rad, 3, axis=1)[:, 0] / np.sqrt(20)
+    noise_rad = np.median(np.abs(differences_rad), axis=0).max() / _MEDIAN_OF_NORMAL
+    return float(min(noise_rad, _MOST_NOISE_RAD))
+
+
+def shares_enough(pair: Pair, hypothesis: Hypothesis) -> bool:
+    if Term.OFFSET not in hypothesis.terms and Term.SCALE not in hypothesis.terms:
+        return True
+    start_s, end_s = pair.overlap_s(hypothesis)
+    shorter_s = min(pair.trace.span_s, pair.reference.span_s / hypothesis.scale)
+    return end_s - start_s >= LEAST_SHARE * shorter_s and len(pair.shared_rows(hypothesis)) >= 8
+
+
+def refine(pair: Pair, hypothesis: Hypothesis) -> Hypothesis:
+    """Improve the terms by Gauss-Newton steps, for as long as they help."""
+    if not hypothesis.terms or not shares_enough(pair, hypothesis):
+        return hypothesis
+    refined = _descend(pair, hypothesis)
+    if pair.overlap_s(refined) != pair.overlap_s(hypothesis) and shares_enough(pair, refined):
+        return _descend(pair, refined)  # On the rows that the new clock shares.
+    return refined
+
+
+def _descend(pair: Pair, start: Hypothesis) -> Hypothesis:
+    rows = spread(pair.shared_rows(start), PROBES)
+    weights = weights_of(pair.slack_rad(start, rows))[:, None]
+    undone = pair.undone(start.outer, rows)
+    times_s = pair.trace.time_s[rows]
+    moves_clock = Term.OFFSET in start.terms or Term.SCALE in start.terms
+    spoilt_once = pair.spoilt(start.inner, times_s)
+    ends = np.cumsum([term.count for term in start.terms])
+    span_s = max(times_s[-1] - times_s[0], 1.0)
+    nudges = np.concatenate([[_NUDGE / (span_s if term in DRIFTS else 1)] * term.count for term in start.terms])
+
+    def with_numbers(numbers: Array) -> Hypothesis:
+        terms = {term: numbers[end - term.count : end] for term, end in zip(start.terms, ends, strict=True)}
+        return replace(start, terms=terms)
+
+    def errors_of(numbers: Array) -> Array:
+        hypothesis = with_numbers(numbers)
+        reference_s = pair.reference_times(hypothesis, times_s)
+        spoilt = pair.spoilt(start.inner, reference_s) if moves_clock else spoilt_once
+        predicted = pair.with_terms(hypothesis, spoilt, reference_s)
+        if pair.aligns_start:
+            predicted = product(product(undone[0, 0], inverse(predicted[0])), predicted)
+        errors_rad = turn_between(predicted, nearer(undone, predicted)) * weights
+        if moves_clock:
+            errors_rad[(reference_s < pair.reference.start_s) | (reference_s > pair.reference.end_s)] = 0.0
+        return errors_rad.ravel()
+
+    numbers = np.concatenate(list(start.terms.values()))
+    errors = errors_of(numbers)
+    for _ in range(_MOST_ROUNDS):
+        changes = np.stack([errors_of(numbers + nudge) - errors for nudge in np.diag(nudges)], axis=-1)
+        changes[np.abs(changes) > 1e4 * _NUDGE * weights.max()] = 0.0  # A row that wrapped, or left the overlap.
+        tried = numbers - nudges * np.linalg.lstsq(changes, errors, rcond=1e-7)[0]
+        tried_errors = errors_of(tried)
+        before, after = size(errors), size(tried_errors)
+        if after < before:
+            numbers, errors = tried, tried_errors
+        if after > 0.9 * before or after < 1e-9:
+            break
+    return with_numbers(numbers)

@@ -1,0 +1,61 @@
+"""Lean arithmetic on quaternions known to be unit. A search makes thousands of calls, too many to check each."""
+
+import numpy as np
+
+from viewer.geometry.arrays import Array
+from viewer.geometry.quaternion import multiply_quaternions
+
+NO_TURN = np.array([1.0, 0.0, 0.0, 0.0])
+_CONJUGATE = np.array([1.0, -1.0, -1.0, -1.0])
+# Row 4i + j is the product of the basis quaternions i and j.
+_PRODUCTS = multiply_quaternions(np.eye(4)[:, None], np.eye(4)).reshape(16, 4)
+
+
+def dot(first: Array, second: Array) -> Array:
+    return np.asarray(np.einsum("...i,...i->...", first, second))
+
+
+def size(vectors: Array) -> Array:
+    return np.asarray(np.sqrt(dot(vectors, vectors)))
+
+
+def product(q_AB: Array, q_BC: Array) -> Array:
+    terms = np.einsum("...i,...j->...ij", q_AB, q_BC)
+    return terms.reshape(*terms.shape[:-2], 16) @ _PRODUCTS
+
+
+def inverse(q: Array) -> Array:
+    return q * _CONJUGATE
+
+
+def turn_from(vector_rad: Array) -> Array:
+    """Return the quaternions of rotation vectors."""
+    angle_rad = np.maximum(size(vector_rad), 1e-150)[..., None]
+    return np.concatenate([np.cos(angle_rad / 2), vector_rad * (np.sin(angle_rad / 2) / angle_rad)], axis=-1)
+
+
+def vector_of(q: Array) -> Array:
+    """Return the rotation vectors of quaternions, the short way round."""
+    sine = np.maximum(size(q[..., 1:]), 1e-150)
+    scale = np.copysign(2 * np.arctan2(sine, np.abs(q[..., 0])) / sine, q[..., 0])
+    return np.asarray(q[..., 1:] * scale[..., None])
+
+
+def turn_between(q_WA: Array, q_WB: Array) -> Array:
+    """Return the rotation vectors, in body axes, from the first attitudes to the second."""
+    return vector_of(product(inverse(q_WA), q_WB))
+
+
+def blend(q_start: Array, q_end: Array, fraction: Array) -> Array:
+    """Spherical linear interpolation, whatever the signs."""
+    cosine = dot(q_start, q_end)
+    arc = np.maximum(np.arccos(np.minimum(np.abs(cosine), 1.0)), 1e-9)
+    start_part = np.sin((1 - fraction) * arc)
+    end_part = np.copysign(np.sin(fraction * arc), cosine)
+    q = start_part[..., None] * q_start + end_part[..., None] * q_end
+    return np.asarray(q / size(q)[..., None])
+
+
+def mean_turn(q: Array) -> Array:
+    """Return the mean of quaternions (..., K, 4), whatever their signs. Each counts by its length squared."""
+    return np.asarray(np.linalg.eigh(np.swapaxes(q, -1, -2) @ q)[1][..., -1])

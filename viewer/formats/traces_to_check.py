@@ -1,0 +1,164 @@
+"""Turns logs and scenarios into traces, and checks one against another under each plausible reading."""
+
+import re
+from array import array
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import numpy as np
+
+from viewer.analysis.check import CheckResult, check_trace
+from viewer.dynamics import DivergedError, Scenario, simulate
+from viewer.formats.document import find_document, load_document
+from viewer.formats.errors import InputError
+from viewer.formats.file_kinds import FileKind, kind_of
+from viewer.formats.logs import OVERRIDES, Log, LogOptions, describe, read_log
+from viewer.formats.logs.progress import Progress
+from viewer.geometry.arrays import Array
+
+_DETECT = LogOptions()
+# The reader ends each of its questions with the flags that answer it.
+_ANSWER = re.compile(r"(--(?:angle-unit|gyro-unit|time-unit|quaternion-order)) ([\w/]+)")
+_FIELDS = {override.flag: override.field for override in OVERRIDES}
+_SETTLED_BY_DATA = ("quaternion order", "angle unit", "gyro unit")
+_MOST_STRETCH = 20  # A trace that is longer still has more likely the wrong unit of time.
+_MOST_EXTRA_STEPS = 500_000
+
+
+@dataclass(frozen=True, eq=False)
+class Trace:
+    """An attitude over time, in NED and FRD. Make one with `load_trace`, and pass two to `check_traces`."""
+
+    name: str
+    time_s: Array
+    q_WB: Array
+    is_gyro_only: bool = False
+    account: tuple[str, ...] = ()  # Lines that tell how it was read or flown.
+    remarks: tuple[str, ...] = ()  # What the reader settled from the data, and so may have mended unasked.
+    answers: tuple[str, ...] = ()  # Flags that were tried, where the file left a matter open.
+    other_readings: tuple["Trace", ...] = ()  # The same file with other answers.
+    path: Path | None = None
+
+
+def trace_of_log(log: Log) -> Trace:
+    remarks = tuple(
+        f"The {finding.topic} of {log.name} was taken as {finding.value}."
+        for finding in log.understood
+        if finding.assumed and finding.topic in _SETTLED_BY_DATA and "fits" in finding.value
+    )
+    return Trace(log.name, log.time_s, log.q_WB, log.gyro_only, tuple(describe(log)), remarks)
+
+
+def trace_of_scenario(scenario: Scenario, name: str, progress: Progress | None, at_least_s: float = 0) -> Trace:
+    """Fly a scenario, on past its end to `at_least_s` if that is not far longer."""
+    extra_steps = (at_least_s - scenario.duration) / scenario.integrator.dt
+    if 0 < extra_steps <= _MOST_EXTRA_STEPS and at_least_s <= _MOST_STRETCH * max(scenario.duration, 10):
+        flown = replace(scenario, duration=at_least_s + scenario.integrator.dt / 2)
+    else:
+        flown = scenario
+    numbers = array("d")
+    try:
+        for state in simulate(flown):
+            numbers.extend((state.time_s, *state.q_WB))
+            if progress and state.step % 500 == 1:
+                progress(min(state.time_s / flown.duration, 1.0))
+    except DivergedError as error:
+        if numbers[-5] < scenario.duration or flown is scenario:
+            raise InputError(f"{name}: {error}. A run that diverges cannot be checked.") from None
+    rows = np.array(numbers).reshape(-1, 5)
+    account = f"{name}: {len(rows)} samples over {rows[-1, 0]:.6g} s, flown by {scenario.integrator.method}"
+    return Trace(name, rows[:, 0], rows[:, 1:], account=(f"{account} and {scenario.integrator.scheme}",))
+
+
+def load_trace(
+    name_or_path: str, progress: Progress | None, at_least_s: float = 0, options: LogOptions = _DETECT
+) -> Trace:
+    """Read a log, or fly a scenario file or a built-in one. Raises InputError.
+
+    Where the reader would stop to ask for a unit or an order, every answer is read, for `check_traces` to choose from.
+    """
+    path = find_document(name_or_path)
+    kind = kind_of(path)
+    if kind is FileKind.MODEL:
+        raise InputError(f"{path}: this is a 3D model. Give a log or a scenario.")
+    if kind is FileKind.DOCUMENT:
+        scenario = load_document(path).scenario
+        return replace(trace_of_scenario(scenario, Path(name_or_path).name, progress, at_least_s), path=path)
+    first, *others = _readings(path, options, progress)
+    return replace(first, other_readings=tuple(others), path=path)
+
+
+def _readings(path: Path, options: LogOptions, progress: Progress | None) -> list[Trace]:
+    cancellations: list[InputError] = []
+
+    def report(fraction: float) -> None:
+        try:
+            if progress:
+                progress(fraction)
+        except InputError as error:
+            cancellations.append(error)
+            raise
+
+    try:
+        return [trace_of_log(read_log(path, options, report))]
+    except InputError as error:
+        answers = _ANSWER.findall(str(error).removeprefix(str(path)))
+        if cancellations or len(answers) < 2 or any(getattr(options, _FIELDS[flag]) for flag, _ in answers):
+            raise
+    return [
+        replace(trace, answers=(f"{flag} {word}", *trace.answers))
+        for flag, word in answers
+        for trace in _readings(path, replace(options, **{_FIELDS[flag]: word}), progress)
+    ]
+
+
+def check_traces(trace: Trace, reference: Trace, tolerance_deg: float | None = None) -> CheckResult:
+    """Raises InputError."""
+    return check_readings(trace, reference, tolerance_deg)[2]
+
+
+def check_readings(
+    trace: Trace, reference: Trace, tolerance_deg: float | None = None
+) -> tuple[Trace, Trace, CheckResult]:
+    """Return the readings of the two that need the least explaining, and their check. Raises InputError."""
+    readings = (trace, *trace.other_readings)
+    references = (reference, *reference.other_readings)
+    if all(any("--angle-unit rad" in each.answers for each in both) for both in (readings, references)):
+        # Any two sets of small numbers nearly agree as degrees, so the stricter reading is the safe one.
+        references = tuple(each for each in references if "--angle-unit rad" in each.answers)
+    checks = []
+    refusal = ""
+    for ours in readings:
+        for theirs in references:
+            try:
+                result = check_trace(
+                    ours.time_s,
+                    ours.q_WB,
+                    theirs.time_s,
+                    theirs.q_WB,
+                    tolerance_deg=tolerance_deg,
+                    align_start=ours.is_gyro_only or theirs.is_gyro_only,
+                )
+            except ValueError as error:
+                refusal = str(error)
+            else:
+                checks.append((ours, theirs, result))
+    if not checks:
+        raise InputError(f"{trace.name} cannot be checked against {reference.name}: {refusal}. Check their times.")
+    ours, theirs, result = min(checks, key=lambda check: _badness(check[2]))
+    sentences = [result.verdict, *ours.remarks, *theirs.remarks]
+    for each in (ours, theirs):
+        if each.answers:
+            sentences.append(f"{each.name} does not say how to read it, and was read with {' '.join(each.answers)}.")
+    return ours, theirs, replace(result, verdict=" ".join(sentences))
+
+
+def _badness(result: CheckResult) -> tuple[int, float]:
+    if result.agrees:
+        return 0, result.worst_deg
+    if not result.explanations:
+        return 4, result.worst_deg
+    best = result.explanations[0]
+    if best.residual_deg >= result.worst_deg:
+        return 3, result.worst_deg
+    return len(best.causes), best.residual_deg
