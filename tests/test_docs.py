@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 from tests.support import ROOT, last_state
+from viewer.cli.main import main
 from viewer.dynamics import Scenario
 from viewer.formats.document import load_document
 from viewer.ui.views import view_types
@@ -53,3 +54,20 @@ def test_links_lead_to_files():
     for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
         for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text(encoding="utf-8")):
             assert (page.parent / target).exists(), f"{page.name}: {target}"
+
+
+def test_the_page_that_takes_a_student_to_a_found_bug(tmp_path, monkeypatch, capsys):
+    """Its commands are run, its edits made, and each line that it quotes must be printed."""
+    monkeypatch.chdir(tmp_path)
+    page = (ROOT / "docs" / "pulse-test.md").read_text(encoding="utf-8")
+    statuses = []
+    for kind, block in re.findall(r"(?s)```(console|diff)\n(.*?)```", page):
+        first, *rest = block.splitlines()
+        if kind == "diff":
+            code = (tmp_path / "mine.py").read_text(encoding="utf-8")
+            assert first[1:] in code
+            (tmp_path / "mine.py").write_text(code.replace(first[1:], rest[0][1:]), encoding="utf-8")
+            continue
+        statuses.append(main(first.removeprefix("$ gimbal-lab ").split()))
+        assert capsys.readouterr().out.splitlines() == rest
+    assert statuses == [0, 0, 1]

@@ -33,7 +33,7 @@ def meddle(flight, random):
             ][choice - 5]
         )
     elif choice == 11:
-        flight.reset()
+        flight.reset() if random.random() < 0.6 else flight.act(stop=True)
     else:
         flight.seek_step(int(random.integers(flight.frontier.state.step * 0.7, flight.frontier.state.step + 1)))
 

@@ -8,7 +8,8 @@ from imgui_bundle import imgui
 from pytest import approx
 from scipy.spatial.transform import Rotation
 
-from tests.support import built_in, degrees_apart, from_ypr
+from tests.support import built_in, degrees_apart, from_ypr, rotation
+from viewer.analysis.pulse.trial import try_pulse
 from viewer.cli.main import main
 from viewer.formats.document import built_in_lessons
 
@@ -40,6 +41,23 @@ def nearest_to_lock_deg(v):
     states = [v.flight.snapshot_at(count).state for count in range(0, v.flight.state.step, 20)]
     middles = [state.angles_a_rad[1] if state.sequence == "A" else state.angles_b_rad[2] for state in states]
     return np.degrees(np.arcsin(np.abs(np.cos(middles)))).min()
+
+
+def passes(v):
+    """Whether a pulse about each axis passes, from where the step starts."""
+    first = v.flight.snapshot_at(0)
+    simulator = v.lab.view.guest.simulator
+    return [
+        try_pulse(simulator, first.course.model, first.state.q_WB, tuple(pulse)).passed for pulse in 0.2 * np.eye(3)
+    ]
+
+
+def last_turn_deg(v):
+    return np.array(v.lab.view.tested.row(-1).case.measured_deg)
+
+
+def guests_angles_deg(v):
+    return rotation(v.lab.view.guest.q_WB).as_euler("ZYX", degrees=True)
 
 
 WOBBLING_ENERGY = np.radians([2, 120, 2]) ** 2 @ (0.6, 1, 1.5) / 2
@@ -129,6 +147,18 @@ CLAIMS = {
         lambda v: v.tilt == -v.elevation and v.convergence < 1e-9,
         lambda v: v.miss < 1e-12 and v.lab.view.options.fitted().shape == (3, 3),
         lambda v: v.miss < 1e-12 and v.lab.view.options.fitted().shape == (3, 4),
+    ],
+    "guess-the-bug": [
+        lambda v: v.verdict and v.test_turn == approx(np.degrees(0.2 / 3), abs=0.001),
+        lambda v: v.presses == 0 and not v.lab.view.options.revealed,
+        lambda v: not v.verdict and v.test_turn == approx(-v.test_expected, abs=0.001) and passes(v) == [1, 0, 1],
+        lambda v: passes(v) == [1, 1, 1] and not v.lab.view.options.revealed,
+        lambda v: (
+            np.allclose(from_ypr(-40, 25, 55).apply(last_turn_deg(v)), (0, 0, 5.7296), atol=0.001)
+            and v.test_off_axis > 4
+        ),
+        lambda v: passes(v) == [1, 0, 0],
+        lambda v: np.allclose(guests_angles_deg(v), (-40, 25 + 3.8197, 55), atol=0.002) and v.test_off_axis > 3,
     ],
 }
 

@@ -18,6 +18,7 @@ from viewer.app.commands.messages import Quit
 from viewer.app.lab import Offer
 from viewer.cli.main import main
 from viewer.formats.document import load_document
+from viewer.formats.user_code import STARTER
 
 
 def assert_replays_to_the_bit(window, capsys):
@@ -285,3 +286,13 @@ def test_full_screen_comes_and_goes_and_the_window_has_an_icon(launch):
     shown = server.create_resource_object("window", int(window.find()))
     assert shown.get_full_property(server.intern_atom("_NET_WM_ICON"), X.AnyPropertyType).value[0] == 32
     window.quit()
+
+
+@pytest.mark.parametrize(("flags", "view"), [(["--code", STARTER], "torque-test"), (["--against", "loop"], "check")])
+def test_code_and_against_open_their_views(launch, tmp_path, flags, view):
+    window = launch("loop", *flags)
+    window.xdotool("key", "ctrl+s")
+    window.xdotool("type", tmp_path / "shown")
+    window.xdotool("key", "Return")
+    window.quit()
+    assert load_document(tmp_path / "shown.toml").view["name"] == view

@@ -3,8 +3,9 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from viewer.analysis import PulseTestResult
+from viewer.analysis import CheckResult, PulseTestResult
 from viewer.analysis.pulse.simulator import Simulator
+from viewer.app.sources.base import Source
 from viewer.formats.errors import InputError
 from viewer.formats.user_code import UserCode
 
@@ -49,7 +50,16 @@ class WatchedCode:
             self.problem = ""
 
 
+@dataclass(frozen=True, eq=False)
+class Checked:
+    source: Source
+    reference_name: str
+    result: CheckResult
+
+
 @dataclass
 class Bench:
     code: WatchedCode | None = None
     sweeps: dict[object, PulseTestResult] = field(default_factory=dict)  # By the simulator and its settings.
+    against: Path | str | None = None
+    checked: Checked | None = None

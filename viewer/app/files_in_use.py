@@ -16,6 +16,8 @@ def _files_in_use(lab: Lab) -> Iterator[tuple[Path, str]]:
         yield lab.user_model.path, "is the model that is open"
     if lab.bench.code:
         yield lab.bench.code.path, "is the simulator that is running"
+    if lab.bench.against:
+        yield Path(lab.bench.against), "is the trace that is checked against"
     for path in lab.recorder.paths:
         yield path, "is where this flight is being recorded"
     for task in lab.tasks:

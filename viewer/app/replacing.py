@@ -12,13 +12,15 @@ from viewer.dynamics.simulation import is_over
 from viewer.formats.tables import Table
 
 _STEPS_AT_ONCE = 2000
+_BRIEF_OFFER_S = 4.0  # Turning a lesson's page replaces a flight too, and the class wants to see the next picture.
 
 
 def _offer_back(lab: Lab) -> None:
     if lab.source.has_input:
         with lab.safety_net():
             offer = Offer("Bring it back", ResumeFlight(lab.source.recording(), lab.source.name, view_table_of(lab)))
-            lab.notices.tell("Your flight is kept under File, Recent flights.", offer)
+            lasting_s = _BRIEF_OFFER_S if lab.lesson else 0
+            lab.notices.tell("Your flight is kept under File, Recent flights.", offer, lasting_s)
 
 
 def replace_source(lab: Lab, source: Source) -> None:

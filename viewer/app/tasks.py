@@ -14,7 +14,8 @@ Progress = Callable[[float], None]
 class Purpose(Enum):
     READ_SOURCE = auto()
     READ_MODEL = auto()
-    ANALYSE = auto()
+    SWEEP = auto()
+    CHECK = auto()
     EXPORT = auto()
 
 

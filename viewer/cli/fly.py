@@ -19,6 +19,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--record", type=Path, metavar="F.toml", help="keep the flight as a scenario")
     parser.add_argument("--csv", type=Path, metavar="F.csv", help="keep the flight's trace")
     parser.add_argument("--code", type=Path, metavar="F.py", help="run this simulator, and fly it beside ours")
+    parser.add_argument("--against", metavar="SCENARIO|LOG", help="check it against this, and play the two together")
     add_window_arguments(parser)
     parser.add_argument("--version", action="version", version=f"Gimbal Lab {__version__}")
 
@@ -42,7 +43,11 @@ def run(arguments: argparse.Namespace) -> int:
         arguments.model = Path(named[FileKind.MODEL])
     if arguments.code:
         UserCode.read(arguments.code)  # A file that is not there is named now. One that is broken can be mended later.
-    refuse_to_overwrite([document.path, log_path, arguments.model, arguments.code], arguments.record, arguments.csv)
+    reference = find_document(arguments.against) if arguments.against else None
+    refuse_to_overwrite(
+        [document.path, reference, log_path, arguments.model, arguments.code], arguments.record, arguments.csv
+    )
+    from viewer.app.commands.checking import CheckAgainst, CheckLaterLogs
     from viewer.app.commands.opening import OpenLog, ShowDocument
     from viewer.app.commands.testing import RunCode
     from viewer.window.loop import run_window
@@ -51,9 +56,13 @@ def run(arguments: argparse.Namespace) -> int:
     if log_path:
         from viewer.formats.logs import LogOptions
 
-        lab.request(OpenLog(log_path, LogOptions(), is_essential=True))
+        lab.request(CheckLaterLogs(arguments.against))
+        # A trace to be checked is likely to be faulty, so the window stays to ask how to read it.
+        lab.request(OpenLog(log_path, LogOptions(), is_essential=not reference))
     else:
         lab.request(ShowDocument(document))
+        if reference:
+            lab.request(CheckAgainst(arguments.against))
     if arguments.code:
         lab.request(RunCode(arguments.code))
     lab.advance(0)

@@ -17,7 +17,7 @@ def _fan(turn_W_deg: Array, towards_W: Array, radius: float) -> tuple[Array, Arr
     axis = turn_W_deg / angle_deg
     start = towards_W - axis * (axis @ towards_W)
     if np.linalg.norm(start) < 0.2:
-        start = np.cross(axis, np.roll(np.abs(towards_W), 1) + (0.3, 0.1, 0.2))
+        start = np.cross(axis, np.eye(3)[np.abs(axis).argmin()])
     start *= radius / np.linalg.norm(start)
     sweep_rad = min(np.radians(MAGNIFICATION * angle_deg), _LONGEST_ARC_RAD)
     return axis, arc_points(start, np.cross(axis, start), sweep_rad, step_rad=0.12)
@@ -44,7 +44,7 @@ def pulse_turn(
     axis, arc = _fan(R_WB_before @ measured_deg, towards_W, 1.55)
     return [
         *shapes,
-        arrow(ORIGIN, 1.7 * axis, colour, 5, 0.2),
+        arrow(-1.2 * axis, 1.7 * axis, colour, 5, 0.2),
         Label(ORIGIN, "did", colour, rim=1.45 * axis[None], is_beside=True),
         band(0.25 * arc, arc, colour, 0.5, 0.05),
         headed(arc, colour, 5),

@@ -33,6 +33,10 @@ class CheckResult:
     _pair: Pair = field(repr=False, compare=False)
     _mend: Hypothesis | None = field(repr=False, compare=False)
 
+    @property
+    def has_mend(self) -> bool:
+        return self._mend is not None
+
     def pair_at(self, times_s: Array, mended: bool) -> tuple[Array, Array]:
         """Return the trace's and the reference's q_WB, each (N, 4), at times (N,) on the trace's clock.
 

@@ -188,14 +188,16 @@ def _damper_findings(simulator: Simulator, model: Model) -> list[Finding]:
 
 def _response_findings(simulator: Simulator, model: Model) -> list[Finding]:
     responses = [_response(simulator, model, angles) for angles in _PROBED_RAD]
+    fitting = []
     for finding, predict in _equations(simulator.form):
         predicted = [predict(angles) for angles in _PROBED_RAD]
         constant = np.linalg.lstsq(np.vstack(predicted), np.vstack(responses), rcond=None)[0]
         misfit = np.abs(np.vstack(predicted) @ constant - np.vstack(responses)).max()
         components = _component_findings(constant, simulator.form)
         if misfit <= _ALIKE * np.abs(responses).max() and components is not None:
-            return [finding, *components] if finding else components
-    return [_UNKNOWN]
+            fitting.append([finding, *components] if finding else components)
+    # One mistake can equal several others together: a quaternion in the wrong order turns about swapped world axes.
+    return min(fitting, key=len, default=[_UNKNOWN])
 
 
 def _gyroscopic_finding(model: Model, worst: PulseCase) -> Finding:

@@ -18,11 +18,11 @@ _SWITCH_DEG = degrees(asin(SWITCH_SINE))
 # Yaw, pitch and roll in degrees.
 TELLING_ATTITUDES: dict[str, Vector] = {
     "level": (0, 0, 0),
-    "banked": (30, 20, 60),
-    "below the switch": (20, _SWITCH_DEG - 0.5, 25),
-    "above the switch": (20, _SWITCH_DEG + 0.5, 25),
+    "banked": (-40, 25, 55),
+    "below the switch": (40, _SWITCH_DEG - 0.5, 25),
+    "above the switch": (40, _SWITCH_DEG + 0.5, 25),
     "straight up": (0, 90, 0),
-    "inverted": (-40, 10, 170),
+    "inverted": (-15, 10, 170),
 }
 _OTHER_EXTREMES: tuple[Vector, ...] = (
     (0, -90, 0),

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from viewer.app.commands.checking import CheckAgainst
 from viewer.app.commands.lessons import ShowLessonStep
 from viewer.app.commands.messages import AskForFile, ShowDialog
 from viewer.app.dialogs import LogDialog
@@ -121,6 +122,8 @@ class OpenLog:
         apply_view_table(lab, {"panels": ["log"]})
         for warning in log.warnings:
             lab.notices.warn(warning)
+        if lab.bench.against:
+            CheckAgainst(lab.bench.against).apply(lab)
         print(*describe(log), sep="\n", flush=True)
 
 

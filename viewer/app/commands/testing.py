@@ -76,8 +76,8 @@ class RunSweep:
         def keep(result: PulseTestResult) -> None:
             lab.bench.sweeps[self.key] = result
 
-        lab.cancel_tasks(Purpose.ANALYSE)
-        lab.tasks.append(Task("Pulsing at every attitude", Purpose.ANALYSE, None, work, keep))
+        lab.cancel_tasks(Purpose.SWEEP)
+        lab.tasks.append(Task("Pulsing at every attitude", Purpose.SWEEP, None, work, keep))
 
 
 @dataclass(frozen=True)

@@ -26,8 +26,10 @@ from viewer.scene.display_state import DisplayState, drift_of
 
 if TYPE_CHECKING:
     from viewer.formats.logs import Log, LogOptions
+    from viewer.formats.traces_to_check import Trace
 
 HISTORY_POINTS = 320  # About one for each pixel of a plot.
+TraceMaker = Callable[[Progress], "Trace"]
 TraceWriter = Callable[[Path, Progress], None]
 
 
@@ -132,6 +134,10 @@ class Source(ABC):
         R_WB = matrix_from_quaternion(entrant.state.q_WB)
         drift = drift_of(entrant)
         return R_WB if drift is None else R_WB @ drift
+
+    def trace_maker(self) -> TraceMaker:
+        """Return a function that gives the whole motion to check, and is safe in another thread."""
+        raise InputError(f"{self.noun} cannot be checked. Export its trace, and open that.")
 
     def start_guest(self, simulator: Simulator, from_beginning: bool) -> GuestFlight | None:
         """Fly another simulator under the same torques, where those are known."""

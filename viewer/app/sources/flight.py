@@ -3,6 +3,7 @@
 import time
 from collections.abc import Mapping
 from contextlib import suppress
+from functools import partial
 from math import copysign, inf
 from pathlib import Path
 from typing import Any
@@ -11,7 +12,7 @@ from viewer.analysis.pulse.guest import GuestFlight
 from viewer.analysis.pulse.simulator import Simulator
 from viewer.app.key_repeater import KeyRepeater
 from viewer.app.playback import Playback
-from viewer.app.sources.base import HISTORY_POINTS, History, Source, TraceWriter
+from viewer.app.sources.base import HISTORY_POINTS, History, Source, TraceMaker, TraceWriter
 from viewer.app.tasks import Progress
 from viewer.dynamics import DivergedError, Integrator, Scenario, Start, State
 from viewer.dynamics.checks import FieldError, Vector
@@ -185,6 +186,12 @@ class FlightSource(Source):
 
         return write
 
+    def trace_maker(self) -> TraceMaker:
+        from viewer.formats.traces_to_check import trace_of_scenario
+
+        scenario = self.recording() if self.has_input else self.flight.scenario
+        return partial(trace_of_scenario, scenario, self.name or "this flight")
+
     def start_comparison(self, lineup: str, from_beginning: bool) -> Comparison:
         flight = self.flight
         origin = flight.snapshot_at(0) if from_beginning else flight.snapshot
@@ -199,8 +206,10 @@ class FlightSource(Source):
         return self._guest
 
     def _cut_followers(self, state: State) -> None:
-        for follower in filter(None, (self._comparison, self._guest)):
-            follower.drop_after(state)
+        if self._comparison:
+            self._comparison.drop_after(state)
+        if self._guest:
+            self._guest.drop_after(state)
 
     def torques(self, start_s: float, end_s: float) -> Torques:
         return torque_history(self.flight, start_s, end_s)

@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any
 
 from viewer.app.playback import Playback
-from viewer.app.sources.base import HISTORY_POINTS, Account, History, Source, TraceWriter
+from viewer.app.sources.base import HISTORY_POINTS, Account, History, Source, TraceMaker, TraceWriter
 from viewer.dynamics.checks import ZERO
 from viewer.dynamics.comparison import Comparison
 from viewer.dynamics.gyro import GyroDrive
@@ -99,3 +99,8 @@ class LogSource(Source):
         from viewer.formats.logs.export import write_trace
 
         return partial(write_trace, self._log)
+
+    def trace_maker(self) -> TraceMaker:
+        from viewer.formats.traces_to_check import trace_of_log
+
+        return lambda _: trace_of_log(self._log)

@@ -38,7 +38,7 @@ from viewer.ui.widgets import controls, grids, layout, readouts, text
 
 _MOST_STEPS_BEHIND = 6000  # Further behind than this, the other simulator starts again from the present.
 _WORK_BUDGET_S = 0.02
-_BODY_SIZE = 1.3
+_BODY_SIZE = 1.4
 _MYSTERIES = {name: f"Mystery {number}" for number, name in enumerate(MISTAKES, 1)}
 _PLACES = (
     {"Level": "level", "Banked": "banked", "Straight up": "straight up", "Inverted": "inverted"},
@@ -91,9 +91,9 @@ class TorqueTestView(TimedView[TorqueOptions]):
 
     def _keep_guest(self, source: Source, step: int, reach: float) -> None:
         simulator, guest = self._simulator(), self.guest
-        if guest and source is self.source and simulator is guest.simulator and not guest.is_orphaned:
-            if guest.origin.step <= step <= guest.furthest_step + reach:
-                return
+        is_current = guest and source is self.source and simulator is guest.simulator and not guest.is_orphaned
+        if guest and is_current and guest.origin.step <= step <= guest.furthest_step + reach:
+            return
         self.guest = None if simulator is OURS else source.start_guest(simulator, from_beginning=step <= reach)
         self.tested = PressTable(simulator) if self.guest else self.ours
 
@@ -121,7 +121,7 @@ class TorqueTestView(TimedView[TorqueOptions]):
 
     def _stage(self, lab: Lab, rect: Rect, name: str, R_WB: Array, table: PressTable) -> Stage:
         shapes: list[Shape] = [solid(lab.look.body, _BODY_SIZE * R_WB)]
-        stage = self.stage(lab, rect, shapes, R_WB, Framing(2.2, 2.15, (0, 0, -0.2)))
+        stage = self.stage(lab, rect, shapes, R_WB, Framing(2.1, 2.05, (0, 0, -0.15)))
         stage.title = name
         if case := self._last_case(table):
             stage.colour = strips.verdict_colour(lab, case)

@@ -33,7 +33,7 @@ def linear_plot(
     step = next((s for s in (5, 10, 15, 30, 45, 90, 180, 360) if high - low <= 4 * s), 360 * ceil((high - low) / 1440))
     ticks = [float(tick * step) for tick in range(floor(low / step), ceil(high / step) + 1)]
     legend = [(name, colour) for name, colour, _ in curves]
-    _draw_legend(rect, [*legend, ("switch", current.palette.accent)] if marks_s else legend)
+    draw_legend(rect, [*legend, ("switch", current.palette.accent)] if marks_s else legend)
     _plot(rect, title, span_s, times_s, curves, ticks, [fixed(tick, 0) for tick in ticks], marks_s)
 
 
@@ -44,25 +44,46 @@ def signed_plot(rect: Rect, title: str, span_s: tuple[float, float], times_s: Ar
     decade = 10.0 ** floor(log10(largest))
     limit = next(factor * decade for factor in (1, 2, 5, 10) if factor * decade >= largest * (1 - 1e-6))
     ticks = [-limit, 0.0, limit]
-    _draw_legend(rect, [(name, colour) for name, colour, _ in curves], gap=6)
+    draw_legend(rect, [(name, colour) for name, colour, _ in curves], gap=6)
     _plot(rect, title, span_s, times_s, curves, ticks, [f"{tick:g}".replace("-", "−") for tick in ticks], ())
 
 
-def _draw_legend(rect: Rect, entries: Sequence[tuple[str, Colour]], gap: float = 12) -> None:
+def draw_legend(rect: Rect, entries: Sequence[tuple[str, Colour]], gap: float = 12) -> None:
     x = rect.right - 6
     for name, colour in reversed(entries):
         text.put(x, rect.y + 3, name, colour, SMALL, bold=True, align=1)
         x -= text.measure(name, SMALL, True).x + gap
 
 
-def log_plot(rect: Rect, title: str, span_s: tuple[float, float], times_s: Array, curves: Sequence[Curve]) -> None:
+def log_plot(
+    rect: Rect,
+    title: str,
+    span_s: tuple[float, float],
+    times_s: Array,
+    curves: Sequence[Curve],
+    now_s: float | None = None,
+) -> None:
     logs = [(name, colour, np.log10(np.maximum(values, 10.0**_LOG_FLOOR))) for name, colour, values in curves]
     ranked = np.sort([values for *_, values in logs]) if len(times_s) else np.array([[_LOG_FLOOR, 0]])
     # The lowest tenth of each curve is its start and its zero crossings, which would squash the rest.
     low, high = floor(ranked[:, ranked.shape[1] // 10].min()), ceil(ranked.max())
     step = max(ceil((high - low) / 4), 1)
     ticks = [float(step * tick) for tick in range(low // step, max(ceil(high / step), low // step + 2) + 1)]
-    _plot(rect, title, span_s, times_s, logs, ticks, [power_of_ten(int(tick)) for tick in ticks], ())
+    _plot(
+        rect,
+        title,
+        span_s,
+        times_s,
+        logs,
+        ticks,
+        [power_of_ten(int(tick)) for tick in ticks],
+        () if now_s is None else [now_s],
+    )
+
+
+def _tick_spacing_s(least_s: float) -> int:
+    decade = 10 ** max(floor(log10(max(least_s, 1e-9))), 0)
+    return int(next(factor * decade for factor in (1, 2, 5, 10) if factor * decade > least_s))
 
 
 def _plot(
@@ -86,7 +107,7 @@ def _plot(
         implot.setup_axes("", "", bare | implot.AxisFlags_.no_grid_lines, bare)
         implot.setup_axes_limits(*span_s, ticks[0] - margin, ticks[-1] + margin, implot.Cond_.always)
         implot.setup_axis_ticks(implot.ImAxis_.y1, ticks, tick_labels)
-        every_s = next((s for s in (1, 2, 5, 10, 20) if s * rect.width > 70 * (span_s[1] - span_s[0])), 30)
+        every_s = _tick_spacing_s(70 * (span_s[1] - span_s[0]) / rect.width)
         last_s = span_s[1] - 14 * (span_s[1] - span_s[0]) / rect.width  # A later label would hang over the edge.
         seconds = range(every_s * ceil(span_s[0] / every_s), floor(last_s) + 1, every_s)
         if seconds:

@@ -1,0 +1,170 @@
+"""The Test tab."""
+
+import csv
+import os
+
+import numpy as np
+import pytest
+from scipy.spatial.transform import Rotation
+
+from tests.support import built_in, degrees_apart, from_ypr, last_state, rotation
+from viewer.analysis.pulse import sweep
+from viewer.dynamics import simulate
+from viewer.formats.user_code import STARTER
+
+STARTER_TEXT = STARTER.read_text(encoding="utf-8")
+
+
+@pytest.fixture
+def user(new_user):
+    user = new_user()
+    user.click("Test")
+    return user
+
+
+def tap(user, keys, wait_s=1):
+    for key in keys:
+        user.press(key)
+        user.wait(wait_s)
+
+
+def exported(user, tmp_path):
+    user.click("Export…")
+    user.type("table\n")
+    with (tmp_path / "table.csv").open() as file:
+        return list(csv.DictReader(file))
+
+
+def test_every_press_gets_its_verdict_while_the_last_is_still_dying_away(user, tmp_path):
+    user.click("Banked")
+    tap(user, "edwq")
+    rows = exported(user, tmp_path)
+    assert [(row["axis"], row["verdict"]) for row in rows] == [
+        (axis, "pass") for axis in ("plus z", "plus x", "plus y", "minus z")
+    ]
+    assert [float(row["measured_deg"]) for row in rows] == pytest.approx(np.degrees([0.1, 0.1, 0.2 / 3, 0.1]), abs=1e-3)
+    assert [float(rows[0][f"{name}_deg"]) for name in ("yaw", "pitch", "roll")] == pytest.approx([-40, 25, 55])
+
+
+def test_the_verdict_is_what_the_body_on_show_goes_on_to_do(user):
+    user.click("Simulator", "Mystery 4", "Inverted")
+    before = rotation(user.lab.view.guest.q_WB)
+    tap(user, "e", wait_s=10)
+    shown_deg = (before.inv() * rotation(user.lab.view.guest.q_WB)).as_rotvec(degrees=True)
+    assert user.lab.view.tested.row(-1).case.measured_deg == pytest.approx(shown_deg, abs=1e-3)
+    assert user.numbers["failures"] == 1
+
+
+@pytest.mark.parametrize(
+    ("place", "sequence"), [("Below the switch", "A"), ("Above the switch", "B"), ("Straight up", "B")]
+)
+def test_one_click_goes_to_a_telling_attitude(user, place, sequence):
+    user.click(place)
+    assert user.lab.display.state.sequence == sequence
+    assert user.numbers["sin_pitch"] > 0.69
+
+
+def test_one_key_stops_both_bodies_and_is_recorded(user):
+    user.click("Simulator", "Mystery 3")
+    tap(user, "e", wait_s=0.3)
+    tap(user, "x", wait_s=0.1)
+    stopped = user.flight.state.q_WB, user.lab.view.guest.q_WB
+    user.wait(1)
+    assert (user.flight.state.q_WB, user.lab.view.guest.q_WB) == (pytest.approx(stopped[0]), pytest.approx(stopped[1]))
+    assert user.flight.events[-1].stop
+    assert last_state(user.flight.recording()) == user.flight.state
+
+
+def test_a_rewind_takes_presses_off_the_table_and_a_branch_replaces_them(user):
+    user.click("Simulator", "Mystery 1")
+    user.wait(1)
+    tap(user, "www")
+    user.click("timeline", across=0.16)
+    assert user.numbers["presses"] == 1
+    user.press("d", "period")
+    assert (user.numbers["presses"], user.numbers["failures"]) == (2, 1)
+
+
+def test_the_four_torques_add_up_to_the_change_of_momentum(user):
+    events = '[[event]]\nautopilot = { mode = "attitude", roll_deg = 30 }\n[[event]]\ntorque = [0, 2, 1]\nduration = 9'
+    user.open_text(
+        f'integrator.scheme = "rk4"\nview = {{ name = "torque-test", below = "torques", plots = true }}\n{events}'
+    )
+    user.wait(1)
+    torques = user.lab.source.torques(0, 1)
+    _, commanded = torques.pop("Commanded")
+    assert commanded[-1].tolist() == [0, 2, 1]
+    history = user.lab.source.history(0, 1)
+    change = np.gradient(history.rates_rad_s * (0.6, 1, 1.5), history.times_s, axis=0)
+    total = sum(parts for _, parts in torques.values()) + commanded[-1]
+    np.testing.assert_allclose(total[2:-1], change[2:-1], atol=0.01)
+    assert all(np.abs(parts).max() > 0.05 for _, parts in torques.values())
+
+
+def test_the_sweep_leads_to_its_worst_case(user, monkeypatch):
+    monkeypatch.setattr(sweep, "_SPREAD_COUNT", 0)
+    user.open_text('integrator = { method = "euler", dt = 0.05 }').click("Test", "Sweep", "Run the sweep")
+    user.wait_for_tasks()
+    user.click("Go to the worst case")
+    assert abs(user.numbers["pitch"]) > 89
+    user.wait(0.2)
+    assert (user.numbers["presses"], user.numbers["failures"]) == (1, 1)
+    user.click("map")
+    assert (user.numbers["yaw"], user.numbers["pitch"]) == pytest.approx((0, 0), abs=1e-9)
+
+
+def test_your_code_flies_beside_ours_is_reloaded_when_saved_and_cannot_stop_the_window(user, tmp_path):
+    path, view = tmp_path / "mine.py", user.lab.view
+
+    def save(right, wrong):
+        stamp_s = path.stat().st_mtime + 1
+        path.write_text(STARTER_TEXT.replace(right, wrong), encoding="utf-8")
+        os.utime(path, (stamp_s, stamp_s))
+        user.settle()
+
+    user.click("File", "Your simulator", "Start from ours…")
+    user.type("\n")
+    user.click("Banked")
+    tap(user, "edw")
+    assert degrees_apart(rotation(view.guest.q_WB), rotation(user.flight.state.q_WB)) < 0.01
+    assert (user.numbers["presses"], user.numbers["failures"]) == (3, 0)
+    save("multiply(attitude, spin)", "multiply(spin, attitude)")
+    assert (user.numbers["presses"], user.numbers["failures"]) == (3, 3)
+    save("momentum = ", "momentum = 1 / 0; ")
+    assert "mine.py, line 17: ZeroDivisionError" in view.guest.problem
+    save("def step(", "def step((")
+    assert "mine.py, line 15: SyntaxError" in user.lab.bench.code.problem
+    tap(user, "a")
+    save("", "")
+    assert (user.numbers["presses"], user.numbers["failures"], view.guest.problem) == (4, 0, "")
+
+
+def test_no_drop_scenario_or_open_dialog_runs_code(user, tmp_path):
+    (tmp_path / "mine.py").write_text('open("ran", "w").close()')
+    user.drop(tmp_path / "mine.py")
+    assert "never runs it" in user.notices
+    user.press("ctrl+o")
+    user.type("mine.py\n")
+    user.click("Close")
+    for simulator in ("yours", "mine.py"):
+        user.open_view(f'name = "torque-test", simulator = "{simulator}"')
+    assert not (tmp_path / "ran").exists()
+
+
+def test_two_traces_play_together_and_the_mend_can_be_switched_on(user, tmp_path):
+    states = list(simulate(built_in("brick").scenario))[::5]
+    turned = from_ypr(40, 0, 0) * Rotation.from_quat([state.q_WB for state in states], scalar_first=True)
+    rows = np.column_stack([[state.time_s for state in states], turned.as_quat(scalar_first=True)])
+    np.savetxt(tmp_path / "mine.csv", rows, delimiter=",", header="t,qw,qx,qy,qz", comments="")
+    user.drop(tmp_path / "mine.csv")
+    user.click("Test", "Check a trace", "Against", "brick")
+    user.wait_for_tasks()
+    user.wait(3)
+    assert user.numbers["apart"] == pytest.approx(40, abs=0.01)
+    user.click("Mended")
+    assert user.numbers["apart"] < 0.01
+    user.picture()
+    rows[:, 1:] = [state.q_WB for state in states]
+    np.savetxt(tmp_path / "mine.csv", rows, delimiter=",", header="t,qw,qx,qy,qz", comments="")
+    user.drop(tmp_path / "mine.csv")
+    assert (user.lab.view.name, user.lab.bench.checked.result.agrees) == ("check", True)
