@@ -130,6 +130,17 @@ def test_a_later_flight_is_recorded_beside_the_first(new_user, tmp_path):
     assert [load_document(tmp_path / name).scenario.duration for name in ("r.toml", "r-2.toml")] == [0.02, 0.5]
 
 
+def test_a_recording_stays_put_while_a_dialog_moves_the_process_to_another_folder(user, tmp_path, monkeypatch):
+    user.lab.recorder.start(Path("r.toml"), Path("r.csv"))
+    (tmp_path / "browsed").mkdir()
+    monkeypatch.chdir(tmp_path / "browsed")
+    user.press("period")
+    user.open_built_in("hoffmann")
+    close_lab(user.lab, Ending.QUIT)
+    assert list((tmp_path / "browsed").iterdir()) == []
+    assert load_document(tmp_path / "r.toml").scenario.duration == pytest.approx(2.01)
+
+
 def test_a_dialog_owns_the_keyboard(user, tmp_path):
     events = list(user.flight.events)
     user.click("File", "Save flight…", "0")  # The first entry of its listing.

@@ -103,8 +103,9 @@ class Recorder:
 
     def start(self, scenario_path: Path | None, trace_path: Path | None) -> None:
         """Begin with the flight last followed, if any."""
-        self._scenario_path = scenario_path
-        self._trace_path = trace_path
+        # Windows' file dialog moves the whole process to each folder that it shows.
+        self._scenario_path = scenario_path and scenario_path.absolute()
+        self._trace_path = trace_path and trace_path.absolute()
         if self._followed:
             self._open_files(*self._followed)
 
