@@ -1,3 +1,4 @@
+import io
 import json
 import os
 import subprocess
@@ -58,6 +59,13 @@ def test_simulate_needs_no_more_memory_for_a_longer_run(tmp_path):
     assert peaks[2] < peaks[1] + 100_000
 
 
+def test_a_printed_trace_has_the_bytes_of_a_saved_one_where_lines_end_in_crlf(tmp_path, monkeypatch):
+    printed = io.BytesIO()
+    monkeypatch.setattr(sys, "stdout", io.TextIOWrapper(printed, encoding="cp1252", newline="\r\n"))
+    assert main(["simulate", "hoffmann"]) == main(["simulate", "hoffmann", "-o", str(tmp_path / "t.csv")]) == 0
+    assert printed.getvalue() == (tmp_path / "t.csv").read_bytes()
+
+
 def test_a_closed_pipe_ends_quietly():
     with subprocess.Popen([*PROGRAM, "simulate", "brick"], stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
         process.stdout.readline()
@@ -99,6 +107,7 @@ def test_a_missing_log_is_named_before_any_window_opens(capsys):
     assert "nothing.csv: no such file" in capsys.readouterr().err
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="only X11 has a DISPLAY to take away")
 def test_with_no_display_the_window_says_what_to_do_and_replaces_no_file(tmp_path):
     kept = tmp_path / "kept.toml"
     kept.write_text("old")
@@ -108,19 +117,22 @@ def test_with_no_display_the_window_says_what_to_do_and_replaces_no_file(tmp_pat
     assert kept.read_text() == "old"
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="only Mesa can be told to be older")
 def test_with_an_old_opengl_render_says_what_to_do(tmp_path):
     result = run("render", "loop", "-o", tmp_path / "a.png", env=os.environ | {"MESA_GL_VERSION_OVERRIDE": "2.1"})
     assert result.returncode == 2
     assert "OpenGL 3.3 is not available" in result.stderr
 
 
+@pytest.mark.usefixtures("renderer")  # Skips it where there is no OpenGL.
 def test_render_makes_films_with_no_display(tmp_path):
-    for name in ("-a.gif", "-a:b.mp4"):
+    film = "-a.mp4" if os.name == "nt" else "-a:b.mp4"  # Windows allows no colon in a name.
+    for name in ("-a.gif", film):
         result = run("render", "loop", f"--output={name}", "--time", 1, "--fps", 5, "--size", "321x201", cwd=tmp_path)
         assert result.returncode == 0, result.stderr
     with Image.open(tmp_path / "-a.gif") as gif:
         assert (gif.size, gif.n_frames, gif.info["duration"]) == ((321, 201), 6, 200)
-    header, *frames = imageio_ffmpeg.read_frames(str(tmp_path / "-a:b.mp4"))
+    header, *frames = imageio_ffmpeg.read_frames(str(tmp_path / film))
     assert (header["size"], len(frames), len(set(frames))) == ((321, 201), 6, 6)
 
 

@@ -21,6 +21,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     command.add_arguments(parser)
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="backslashreplace")  # An old Windows code page has no Greek.
+        sys.stdout.reconfigure(newline="\n")  # A printed trace has the same bytes as a saved one.
     try:
         status: int = command.run(parser.parse_args(words))
         sys.stdout.flush()
