@@ -47,8 +47,10 @@ def user(new_user):
 
 @contextmanager
 def virtual_screen():
+    if sys.platform != "linux":
+        pytest.skip("needs X11, which the window uses only on Linux")
     if not all(map(shutil.which, ("Xvfb", "xdotool", "xclip", "openbox"))):
-        if os.environ.get("CI") and sys.platform == "linux":
+        if os.environ.get("CI"):
             pytest.fail("Xvfb, xdotool, xclip or openbox is missing")
         pytest.skip("needs X11: Xvfb, xdotool, xclip and openbox")
     read_end, write_end = os.pipe()

@@ -175,7 +175,8 @@ def test_a_python_without_venv_is_told_the_package(checkout, launcher, monkeypat
     checkout.add_program("python", "exit 1")
     monkeypatch.setattr(sys, "executable", str(checkout.programs / "python"))
     assert launcher.main([]) == 2
-    assert f"apt-get install python3.{sys.version_info.minor}-venv" in capsys.readouterr().err
+    advice = f"apt-get install python3.{sys.version_info.minor}-venv" if sys.platform == "linux" else "python.org"
+    assert advice in capsys.readouterr().err
 
 
 def test_an_old_python_is_told_what_to_do(checkout):
@@ -200,7 +201,8 @@ def test_the_pins_are_exactly_what_the_project_needs():
         if name not in needed:
             needed.add(name)
             waiting += map(Requirement, metadata.requires(name) or [])
-    assert set(pins) - needed <= {"colorama"}  # Only Windows needs it.
+    for_x11 = set() if sys.platform == "linux" else {"python-xlib", "six"}
+    assert set(pins) - needed - for_x11 <= {"colorama"}  # Only Windows needs it.
 
 
 @pytest.mark.parametrize(

@@ -42,6 +42,8 @@ def site(request, source, tmp_path_factory):
         run([*PIP, "wheel", *OFFLINE, "--wheel-dir", folder, source], folder)
         (requirement,) = folder.glob("*.whl")
     else:
+        if sys.platform != "linux" and not shutil.which("git"):  # On Linux the test command installs it.
+            pytest.skip("needs git")
         git = ["git", "-c", "user.name=Test", "-c", "user.email=test@example.invalid"]
         for words in (["init"], ["add", "."], ["commit", "-m", "Test"]):
             run([*git, *words], source, GIT_CONFIG_GLOBAL=os.devnull)
@@ -78,6 +80,7 @@ def test_simulate_runs(python):
     assert [float(row.split(",")[0]) for row in rows[:3]] == pytest.approx([0, 0.1, 0.2])
 
 
+@pytest.mark.usefixtures("renderer")  # Skips it where there is no OpenGL.
 def test_render_runs(python, tmp_path):
     python("-m", "viewer", "render", "hoffmann", "-o", "x.png", "--size", "320x240")
     with Image.open(tmp_path / "x.png") as picture:

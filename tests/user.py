@@ -2,6 +2,8 @@
 
 from pathlib import Path
 
+from imgui_bundle import imgui
+
 from tests.drawn_controls import watch_imgui
 from viewer.app.actions import ACTIONS
 from viewer.app.host import Host
@@ -41,6 +43,7 @@ class User:
         self.size = size
         self.screen = renderer.screen
         self.screen.restart()
+        imgui.get_io().config_mac_osx_behaviors = False  # On a Mac it would take this person's Ctrl for Cmd.
         self.input = WindowInput(self, self.lab, self.screen, system)
         self.drawn = watch_imgui()
         self.operated = set()  # The keys of the controls that ImGui saw being held.

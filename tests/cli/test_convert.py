@@ -86,6 +86,6 @@ def test_a_note_stays_out_of_the_way_of_json(line):
     ],
 )
 def test_a_mistake_gets_status_2_and_the_reason(convert, line, reason):
-    status, out, err = convert(f"{line} --json")
+    status, out, err = convert(f"--json {line}")  # Python 3.12.9 would take a flag after too few numbers for one.
     assert (status, out) == (2, "")
     assert reason in err

@@ -2,6 +2,7 @@
 
 import json
 import shutil
+import sys
 import tomllib
 from pathlib import Path
 
@@ -15,6 +16,8 @@ from viewer.formats.settings import settings_path
 
 FOLDER = Path(__file__).parent / "release-1"
 SHOWN = json.loads((FOLDER / "shown.json").read_text(encoding="utf-8"))
+# The files were made on Linux. A pass by the pole magnifies the last digits of another maths library.
+REL = 1e-8 if sys.platform == "linux" else 1e-5
 
 
 def assert_same(found, expected):
@@ -28,7 +31,7 @@ def assert_same(found, expected):
     elif isinstance(expected, str | bool):
         assert found == expected
     else:
-        assert found == pytest.approx(np.nan if expected is None else expected, rel=1e-8, abs=1e-9, nan_ok=True)
+        assert found == pytest.approx(np.nan if expected is None else expected, rel=REL, abs=1e-9, nan_ok=True)
 
 
 @pytest.mark.parametrize("name", SHOWN)

@@ -76,6 +76,7 @@ def test_nothing_outside_a_source_asks_which_kind_it_is():
     assert [path.name for path in ROOT.glob("viewer/**/*.py") if asking.search(path.read_text(encoding="utf-8"))] == []
 
 
+@pytest.mark.usefixtures("renderer")  # Skips it where there is no OpenGL.
 def test_a_view_is_one_file_and_a_method_or_a_scheme_one_entry(tmp_path):
     for folder in ("viewer", "assets", "shaders"):
         shutil.copytree(ROOT / folder, tmp_path / folder)

@@ -115,6 +115,7 @@ def test_a_recording_survives_a_crash_whole(launch, capsys):
     assert_replays_to_the_bit(window, capsys)
 
 
+@pytest.mark.usefixtures("display")  # Skips it before the render, where there is no X11.
 def test_render_gives_the_windows_own_picture(launch, tmp_path):
     subprocess.run([*PROGRAM, "render", "keystroke", "-o", tmp_path / "a.png", "--size", "1000x600"], check=True)
     rendered, window = np.asarray(Image.open(tmp_path / "a.png")).astype(int), launch("keystroke")
