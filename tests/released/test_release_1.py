@@ -17,7 +17,7 @@ from viewer.formats.settings import settings_path
 FOLDER = Path(__file__).parent / "release-1"
 SHOWN = json.loads((FOLDER / "shown.json").read_text(encoding="utf-8"))
 # The files were made on Linux. A pass by the pole magnifies the last digits of another maths library.
-REL = 1e-8 if sys.platform == "linux" else 1e-5
+REL = 1e-8 if sys.platform == "linux" else 1e-6
 
 
 def assert_same(found, expected):

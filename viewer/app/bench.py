@@ -17,7 +17,7 @@ class WatchedCode:
     """
 
     def __init__(self, path: Path) -> None:
-        self.path = path
+        self.path = path.absolute()  # A file dialog may change the current folder.
         self.code: UserCode | None = None
         self.simulator: Simulator | None = None
         self.problem = ""

@@ -50,7 +50,7 @@ class Settings:
 def config_folder() -> Path:
     """Where everything that the app keeps by itself is."""
     if folder := os.environ.get("GIMBAL_LAB_CONFIG"):
-        return Path(folder)
+        return Path(folder).absolute()
     import platformdirs
 
     return platformdirs.user_config_path("gimbal-lab", appauthor=False)

@@ -1,5 +1,7 @@
 """The system's own open and save dialogs. They run beside the window, which never waits for them."""
 
+import os
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +18,7 @@ class SystemFileDialogs:
         self._system = system
         self._asked: FileDialog | None = None
         self._chooser: Any = None
+        self._own_folder = Path()
 
     @property
     def is_open(self) -> bool:
@@ -30,12 +33,14 @@ class SystemFileDialogs:
         if dialog and self._chooser and self._chooser.ready(0):
             answer = self._chooser.result()
             self._chooser = None
+            self._go_home()
             name = answer if isinstance(answer, str) else "".join(answer[:1])
             lab.request(ChooseFile(dialog, Path(name)) if name else CloseDialog())
 
     def _start(self, dialog: FileDialog) -> Any:
         from imgui_bundle import portable_file_dialogs
 
+        self._own_folder = Path.cwd()
         filters = [part for name, patterns in dialog.file_types.items() for part in (name, patterns)]
         start = self._system.suggested_path(dialog.folder, dialog.save_as)
         if dialog.save_as:
@@ -46,3 +51,9 @@ class SystemFileDialogs:
         if self._chooser:
             self._chooser.kill()  # Merely dropping it would wait for an answer.
             self._chooser = None
+            self._go_home()
+
+    def _go_home(self) -> None:
+        """Windows' dialog moves the whole process to each folder that it shows."""
+        with suppress(OSError):
+            os.chdir(self._own_folder)
