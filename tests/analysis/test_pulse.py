@@ -120,7 +120,7 @@ SPOILT = [
     (
         simulator("quaternion", lambda q, w: RATE["quaternion"](q, w) - (0, 0, q[3] * w[0], 0)),
         "wrong-sign",
-        "p of the rate of the quaternion's y",
+        "quaternion's y, the term with p",
     ),
     (simulator("dcm", lambda C, w: -C @ skew(w)), "world-axes", "[ω]× C"),
     (simulator("dcm", lambda C, w: C @ skew(w)), "world-axes", "reversed"),

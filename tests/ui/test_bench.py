@@ -134,9 +134,23 @@ def test_your_code_flies_beside_ours_is_reloaded_when_saved_and_cannot_stop_the_
     assert "mine.py, line 17: ZeroDivisionError" in view.guest.problem
     save("def step(", "def step((")
     assert "mine.py, line 15: SyntaxError" in user.lab.bench.code.problem
+    assert "mine.py does not load" in user.notices
     tap(user, "a")
     save("", "")
     assert (user.numbers["presses"], user.numbers["failures"], view.guest.problem) == (4, 0, "")
+
+
+def test_a_simulator_that_joins_a_long_flight_is_judged_on_the_presses_before_it(new_user):
+    user = new_user(is_live=True)
+    user.click("Test", "Banked")
+    tap(user, "wd")
+    user.wait(70)
+    user.click("Simulator", "Mystery 1")
+    view = user.lab.view
+    while view.is_busy:
+        user.frame()
+    assert view.guest.origin.step > 6000
+    assert (user.numbers["presses"], user.numbers["failures"]) == (2, 1)
 
 
 def test_no_drop_scenario_or_open_dialog_runs_code(user, tmp_path):

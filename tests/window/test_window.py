@@ -297,3 +297,12 @@ def test_code_and_against_open_their_views(launch, tmp_path, flags, view):
     window.xdotool("key", "Return")
     window.quit()
     assert load_document(tmp_path / "shown.toml").view["name"] == view
+
+
+def test_shift_and_tab_go_back_a_tab(launch, tmp_path):
+    window = launch()
+    window.xdotool("key", "Tab", "Tab", "shift+Tab", "ctrl+s")
+    window.xdotool("type", tmp_path / "shown")
+    window.xdotool("key", "Return")
+    window.quit()
+    assert load_document(tmp_path / "shown.toml").view["name"] == "rigs"

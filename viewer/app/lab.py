@@ -178,7 +178,9 @@ class Lab:
             with self.safety_net():
                 task.finish()
         if self.bench.code and self.bench.code.refresh():
-            self.notices.tell(f"{self.bench.code.path.name} has been loaded again")
+            self.cancel_tasks(Purpose.SWEEP)  # Its result would be about the old code.
+            outcome = "does not load" if self.bench.code.problem else "has been loaded again"
+            self.notices.tell(f"{self.bench.code.path.name} {outcome}", topic="code")
             has_applied = True
         return has_applied
 

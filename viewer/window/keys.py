@@ -69,7 +69,7 @@ class KeyEvent(NamedTuple):
         """The names as the key table has them."""
         if self.with_control:
             return tuple(f"CTRL+{name}" for name in self.names)
-        if self.name == "TAB" and self.modifiers & key.MOD_SHIFT:
+        if "TAB" in self.names and self.modifiers & key.MOD_SHIFT:
             return ("SHIFT+TAB",)
         return self.names
 

@@ -99,7 +99,9 @@ def _equations(form: str) -> Iterator[_Equation]:
         yield _Equation(Finding("wrong-axis", swapped), _with_angles_reversed)
     if form == "quaternion":
         for row, column in np.ndindex(4, 3):
-            term = f"The term in {'pqr'[column]} of the rate of the quaternion's {'wxyz'[row]} has the wrong sign."
+            term = (
+                f"In the equation for the quaternion's {'wxyz'[row]}, the term with {'pqr'[column]} has the wrong sign."
+            )
             yield _Equation(Finding("wrong-sign", term), _quaternion_term_flipped(row, column))
         scalar_last = "The quaternion is taken as (x, y, z, w), but it is (w, x, y, z)."
         yield _Equation(Finding("wrong-axis", scalar_last), _with_scalar_last)

@@ -19,7 +19,7 @@ class ShowLessonStep:
 
     def apply(self, lab: Lab) -> None:
         step = self.lesson.steps[self.index]
-        flight = start_flight(lab, step.scenario, self.lesson.title, step.view)
+        flight = start_flight(lab, step.scenario, f"{self.lesson.title}, step {self.index + 1}", step.view)
         flight.seek_time(step.start_s)
         apply_view_table(lab, step.view)
         lab.playback.speed = step.speed

@@ -4,6 +4,7 @@ from viewer.analysis import PulseCase, PulseTestResult
 from viewer.app.commands.testing import RunSweep, ShowCase
 from viewer.app.lab import Lab
 from viewer.app.press_table import PressTable
+from viewer.app.tasks import Purpose
 from viewer.scene.camera import Rect
 from viewer.scene.numbers import fixed
 from viewer.scene.palette import Colour
@@ -64,7 +65,9 @@ def draw_sweep(lab: Lab, rect: Rect, run: RunSweep, result: PulseTestResult | No
         lab.request(ShowCase(cases[clicked]))
     with grids.within("findings", rect.inset(left=map_width + 12, top=4)):
         if not result:
-            if controls.button("Run the sweep", is_chosen=True):
+            if any(task.purpose is Purpose.SWEEP for task in lab.tasks):
+                text.paragraph("Sweeping…", lab.palette.accent)
+            elif controls.button("Run the sweep", is_chosen=True):
                 lab.request(run)
             text.note("It pulses about each axis, and about two at once, at attitudes all over the sphere.")
             return

@@ -27,6 +27,7 @@ from viewer.geometry.quaternion import matrix_from_quaternion
 from viewer.scene.camera import Framing, Orbit, Rect, Stage
 from viewer.scene.display_state import DisplayState
 from viewer.scene.numbers import fixed, small_degrees
+from viewer.scene.palette import Colour
 from viewer.scene.pulse_turn import MAGNIFICATION, pulse_turn
 from viewer.scene.shapes import Shape, solid
 from viewer.ui.panels import torque_test as strips
@@ -35,6 +36,7 @@ from viewer.ui.views import option_controls
 from viewer.ui.views.base import Hints
 from viewer.ui.views.timed import TimedView
 from viewer.ui.widgets import controls, grids, layout, readouts, text
+from viewer.ui.widgets.style import SMALL
 
 _MOST_STEPS_BEHIND = 6000  # Further behind than this, the other simulator starts again from the present.
 _WORK_BUDGET_S = 0.02
@@ -51,6 +53,12 @@ class TorqueOptions:
     simulator: Annotated[str, OneOf(("ours", "yours", *MISTAKES))] = "ours"  # Yours is ours until code has been run.
     revealed: bool = False
     below: Literal["presses", "torques", "sweep"] = "presses"
+
+
+def _draw_no_verdict(headline: str, words: str, colour: Colour) -> None:
+    readouts.large_angles([headline], [""], [colour], 42.0)
+    text.paragraph(words, colour, SMALL)
+    layout.gap(3)
 
 
 class TorqueTestView(TimedView[TorqueOptions]):
@@ -83,10 +91,12 @@ class TorqueTestView(TimedView[TorqueOptions]):
         deadline_s = time.perf_counter() + _WORK_BUDGET_S if is_live else inf
         self._keep_guest(source, step, _MOST_STEPS_BEHIND if is_live else inf)
         super().update(source, display, is_live)
-        if self.guest:
-            self.guest.go_to(step, deadline_s)
-            self.tested.update([press for press in self.guest.presses if press.step < step], deadline_s)
         presses = [press for press in source.presses if press.step < step]
+        if guest := self.guest:
+            guest.go_to(step, deadline_s)
+            # Presses from before it joined the flight are judged at our attitudes.
+            earlier = [press for press in presses if press.step < guest.origin.step]
+            self.tested.update(earlier + [press for press in guest.presses if press.step < step], deadline_s)
         self.ours.update(presses[-1:] if self.guest else presses, deadline_s)
 
     def _keep_guest(self, source: Source, step: int, reach: float) -> None:
@@ -106,7 +116,7 @@ class TorqueTestView(TimedView[TorqueOptions]):
     def _guest_name(self) -> str:
         name = self.options.simulator
         if name == "yours" and self.bench.code:
-            return self.bench.code.path.name
+            return self.bench.code.path.name + (", as it last loaded" if self.bench.code.problem else "")
         return f"{_MYSTERIES[name]}: {name.replace('-', ' ')}" if self.options.revealed else _MYSTERIES[name]
 
     def stages(self, lab: Lab, rect: Rect) -> list[Stage]:
@@ -121,7 +131,7 @@ class TorqueTestView(TimedView[TorqueOptions]):
 
     def _stage(self, lab: Lab, rect: Rect, name: str, R_WB: Array, table: PressTable) -> Stage:
         shapes: list[Shape] = [solid(lab.look.body, _BODY_SIZE * R_WB)]
-        stage = self.stage(lab, rect, shapes, R_WB, Framing(2.1, 2.05, (0, 0, -0.15)))
+        stage = self.stage(lab, rect, shapes, R_WB, Framing(2.2, 2.12, (0, 0, -0.08)))
         stage.title = name
         if case := self._last_case(table):
             stage.colour = strips.verdict_colour(lab, case)
@@ -140,11 +150,14 @@ class TorqueTestView(TimedView[TorqueOptions]):
         if not self.source.can_fly:
             text.note(self.source.refusal_to_fly)
             return
-        self._draw_verdict(lab)
         code = self.bench.code
         if self.options.simulator == "yours" and code and code.problem:
-            text.warning(code.problem)
-        elif self.guest and self.guest.problem:
+            _draw_no_verdict("Your file does not load", code.problem, lab.palette.warning)
+        elif self.guest and self.guest.step < self.display.state.step:
+            _draw_no_verdict("Catching up…", "It is flying the keys that you have pressed so far.", lab.palette.dim)
+        else:
+            self._draw_verdict(lab)
+        if self.guest and self.guest.problem:
             text.warning(f"{self.guest.problem}\nIt stands still until you mend it or reset.")
         if not lab.layout.is_presenting:
             self._draw_choice(lab)
@@ -155,9 +168,8 @@ class TorqueTestView(TimedView[TorqueOptions]):
     def _draw_verdict(self, lab: Lab) -> None:
         case = self._last_case(self.tested)
         if not case:
-            readouts.large_angles(["Tap a flight key"], [""], [lab.palette.dim], 42.0)
-            text.note("One pulse from rest must turn the body by impulse / d, about that body axis alone.")
-            layout.gap(18)
+            rule = "A pulse from rest must turn the body by its impulse over the damper, about that body axis alone."
+            _draw_no_verdict("Tap a flight key", rule, lab.palette.dim)
             return
         colour = strips.verdict_colour(lab, case)
         label = f"{'Pass' if case.passed else 'Fail'}, {strips.axes_text(case)}"
@@ -188,7 +200,7 @@ class TorqueTestView(TimedView[TorqueOptions]):
             for below in ("presses", "torques", "sweep"):
                 if controls.button_row(below.title(), chosen=self.options.below.title()):
                     option_controls.request_change(lab, below=below)
-            if self.options.below == "presses" and self.tested.presses and controls.button("Export…", width=96):
+            if self.options.below == "presses" and self.tested.presses and controls.button_row("Export…"):
                 export = partial(ExportPresses, self.tested)
                 lab.request(AskForFile("Export the presses", export, {"Tables (*.csv)": "*.csv"}, "presses.csv"))
         if self.options.below == "presses":

@@ -9,7 +9,7 @@ from viewer.window.systems.base import System, Window
 # Each row of the keyboard, by the X11 key code of its first key.
 _ROWS = {
     10: "1 2 3 4 5 6 7 8 9 0 MINUS EQUAL",
-    24: "Q W E R T Y U I O P BRACKETLEFT BRACKETRIGHT",
+    23: "TAB Q W E R T Y U I O P BRACKETLEFT BRACKETRIGHT",  # With Shift, Tab is a key that pyglet has no name for.
     38: "A S D F G H J K L SEMICOLON APOSTROPHE GRAVE",
     52: "Z X C V B N M COMMA PERIOD SLASH",
 }
