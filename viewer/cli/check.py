@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from viewer.analysis.check import CheckResult
+from viewer.analysis.check.wording import degrees
 from viewer.cli.arguments import positive
 from viewer.cli.play import add_override_arguments, log_options
 from viewer.cli.progress import progress_bar
@@ -88,7 +89,7 @@ def _paragraphs(result: CheckResult) -> list[str]:
     width = min(shutil.get_terminal_size((100, 24)).columns, 100)
     paragraphs = [textwrap.fill(result.verdict, width, break_on_hyphens=False)]
     for explanation in result.explanations:
-        text = f"{' + '.join(explanation.causes)}: leaves {explanation.residual_deg:.3g}°."
+        text = f"{' + '.join(explanation.causes)}: leaves {degrees(explanation.residual_deg)}."
         if explanation.advice not in result.verdict:
             text += f" {explanation.advice}"
         paragraphs.append(

@@ -3,18 +3,21 @@
 import re
 from array import array
 from dataclasses import dataclass, replace
+from itertools import product
 from pathlib import Path
 
 import numpy as np
 
-from viewer.analysis.check import CheckResult, check_trace
+from viewer.analysis.check import CheckResult, Explanation, check_trace
 from viewer.dynamics import DivergedError, Scenario, simulate
+from viewer.dynamics.checks import FieldError
 from viewer.formats.document import find_document, load_document
 from viewer.formats.errors import InputError
 from viewer.formats.file_kinds import FileKind, kind_of
 from viewer.formats.logs import OVERRIDES, Log, LogOptions, describe, read_log
 from viewer.formats.logs.progress import Progress
 from viewer.geometry.arrays import Array
+from viewer.geometry.quaternion import angle_between_attitudes
 
 _DETECT = LogOptions()
 # The reader ends each of its questions with the flags that answer it.
@@ -23,6 +26,9 @@ _FIELDS = {override.flag: override.field for override in OVERRIDES}
 _SETTLED_BY_DATA = ("quaternion order", "angle unit", "gyro unit")
 _MOST_STRETCH = 20  # A trace that is longer still has more likely the wrong unit of time.
 _MOST_EXTRA_STEPS = 500_000
+_FIRST_ORDER_SCHEMES = ("false-euler", "explicit-euler")
+_MOST_FIRST_ORDER_STEPS = 50_000
+_MOST_STEP_ERROR_DEG = 10  # A step that leaves more is not a sensible one.
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +44,7 @@ class Trace:
     answers: tuple[str, ...] = ()  # Flags that were tried, where the file left a matter open.
     other_readings: tuple["Trace", ...] = ()  # The same file with other answers.
     path: Path | None = None
+    scenario: Scenario | None = None  # What was flown, unless it is a log.
 
 
 def trace_of_log(log: Log) -> Trace:
@@ -67,7 +74,9 @@ def trace_of_scenario(scenario: Scenario, name: str, progress: Progress | None, 
             raise InputError(f"{name}: {error}. A run that diverges cannot be checked.") from None
     rows = np.array(numbers).reshape(-1, 5)
     account = f"{name}: {len(rows)} samples over {rows[-1, 0]:.6g} s, flown by {scenario.integrator.method}"
-    return Trace(name, rows[:, 0], rows[:, 1:], account=(f"{account} and {scenario.integrator.scheme}",))
+    return Trace(
+        name, rows[:, 0], rows[:, 1:], account=(f"{account} and {scenario.integrator.scheme}",), scenario=scenario
+    )
 
 
 def load_trace(
@@ -131,26 +140,74 @@ def check_readings(
     for ours in readings:
         for theirs in references:
             try:
-                result = check_trace(
-                    ours.time_s,
-                    ours.q_WB,
-                    theirs.time_s,
-                    theirs.q_WB,
-                    tolerance_deg=tolerance_deg,
-                    align_start=ours.is_gyro_only or theirs.is_gyro_only,
-                )
+                checks.append((ours, theirs, _check(ours, theirs, tolerance_deg)))
             except ValueError as error:
                 refusal = str(error)
-            else:
-                checks.append((ours, theirs, result))
     if not checks:
         raise InputError(f"{trace.name} cannot be checked against {reference.name}: {refusal}. Check their times.")
     ours, theirs, result = min(checks, key=lambda check: _badness(check[2]))
+    if theirs.scenario and tolerance_deg is None and result.parts_at_s is not None:
+        theirs, result = _allowing_for_first_order(ours, theirs, theirs.scenario, result)
     sentences = [result.verdict, *ours.remarks, *theirs.remarks]
     for each in (ours, theirs):
         if each.answers:
             sentences.append(f"{each.name} does not say how to read it, and was read with {' '.join(each.answers)}.")
     return ours, theirs, replace(result, verdict=" ".join(sentences))
+
+
+def _check(trace: Trace, reference: Trace, tolerance_deg: float | None) -> CheckResult:
+    return check_trace(
+        trace.time_s,
+        trace.q_WB,
+        reference.time_s,
+        reference.q_WB,
+        tolerance_deg=tolerance_deg,
+        align_start=trace.is_gyro_only or reference.is_gyro_only,
+    )
+
+
+def _allowing_for_first_order(
+    trace: Trace, reference: Trace, scenario: Scenario, result: CheckResult
+) -> tuple[Trace, CheckResult]:
+    """A right program with Euler's scheme drifts. It is told from a wrong one by flying the scenario the same way."""
+    row_step_s = float(f"{np.median(np.diff(trace.time_s)):.6g}")
+    end_s = result.overlap_s[1]
+    steps_s = [dt for dt in {row_step_s, scenario.integrator.dt} if end_s / _MOST_FIRST_ORDER_STEPS <= dt <= row_step_s]
+    for dt, scheme, method in product(sorted(steps_s), _FIRST_ORDER_SCHEMES, ("quaternion", "euler-ab")):
+        try:
+            integrator = replace(scenario.integrator, method=method, scheme=scheme, dt=dt)
+            flown = trace_of_scenario(replace(scenario, integrator=integrator, duration=end_s), reference.name, None)
+        except (FieldError, InputError):
+            continue  # The scenario cannot be flown with so long a step.
+        if _ends_near(trace, flown, result):
+            alike = _check(trace, flown, None)
+            if alike.agrees:
+                return _with_step_error(reference, result, flown, alike, dt)
+    return reference, result
+
+
+def _ends_near(trace: Trace, flown: Trace, result: CheckResult) -> bool:
+    """A cheap test to make first, since most traces that are tried are simply wrong."""
+    row = np.abs(trace.time_s - flown.time_s[-1]).argmin()
+    return bool(np.degrees(angle_between_attitudes(trace.q_WB[row], flown.q_WB[-1])) < result.worst_deg / 5)
+
+
+def _with_step_error(
+    reference: Trace, result: CheckResult, flown: Trace, alike: CheckResult, dt: float
+) -> tuple[Trace, CheckResult]:
+    advice = (
+        f"Your trace is what a first-order scheme gives with a step of {dt:g} s, which by itself leaves "
+        f"{result.worst_deg:.3g}° against {reference.name}. For less, shorten the step or use RK4."
+    )
+    if result.worst_deg <= _MOST_STEP_ERROR_DEG:
+        return flown, replace(alike, verdict=f"{advice} The reference was flown that way too. {alike.verdict}")
+    return reference, replace(
+        result,
+        explanations=(Explanation(("drift",), result.worst_deg, advice),),
+        is_certain=True,
+        verdict=f"The traces part at {result.parts_at_s:.6g} s. {advice}",
+        _mend=None,
+    )
 
 
 def _badness(result: CheckResult) -> tuple[int, float]:

@@ -42,9 +42,8 @@ class Screen:
         self._grids = {terms: ClockGrid(pair, terms) for terms in _CLOCK_TERMS}
 
     def singles(self) -> Iterator[Hypothesis]:
-        lossy = [inner for inner in self._inners if inner and not inner.undo]
-        alone = [Hypothesis(outer=outer) for outer in self._outers[1:]] + [Hypothesis(inner=inner) for inner in lossy]
-        yield from _best([(self._misfit(*self._sides(hypothesis)), hypothesis) for hypothesis in alone])
+        alone = self._one_mistake()
+        yield from _best(list(zip(self._misfits(*self._stacked_sides(alone)), alone, strict=True)))
         if not self._pair.aligns_start:
             yield self._with_turn([Hypothesis()], Term.HEADING)[0][1]
         yield self._with_turn([Hypothesis()], Term.MOUNTING)[0][1]
@@ -57,8 +56,7 @@ class Screen:
 
     def pairs(self) -> Iterator[Hypothesis]:
         yield from self._two_mistakes()
-        one_mistake = [Hypothesis(outer=outer) for outer in self._outers[1:]]
-        one_mistake += [Hypothesis(inner=inner) for inner in self._inners[1:]]
+        one_mistake = self._one_mistake()
         turns = [Term.MOUNTING] if self._pair.aligns_start else [Term.HEADING, Term.MOUNTING]
         for turn in turns:
             yield from _best(self._with_turn(one_mistake, turn))
@@ -75,6 +73,11 @@ class Screen:
         both = (Term.OFFSET, Term.SCALE)
         for _, clock in ClockGrid(self._pair, both).best(self._undone_for_clocks[0], 3):
             yield Hypothesis(terms=clock)
+
+    def _one_mistake(self) -> list[Hypothesis]:
+        """Near gimbal lock, undoing magnifies the trace's noise and making magnifies the reference's. So try both."""
+        undone = [Hypothesis(outer=outer) for outer in self._outers[1:]]
+        return undone + [Hypothesis(inner=inner) for inner in self._inners[1:]]
 
     def _sides(self, hypothesis: Hypothesis) -> tuple[Array, Array]:
         inner = hypothesis.inner
@@ -107,7 +110,10 @@ class Screen:
                 outer = self._outers[place]
                 if inner and outer and inner.cause != outer.cause:
                     scored.append((misfits[place], Hypothesis(inner=inner, outer=outer)))
-        yield from _best(scored)
+        for hypothesis in _best(scored):
+            yield hypothesis
+            if hypothesis.outer and hypothesis.outer.spoil:
+                yield Hypothesis(inner=hypothesis.inner, then=hypothesis.outer)
         # What cannot be undone must be made on the reference, even when it came last.
         scored = []
         for last in (mistake for mistake in MISTAKES if not mistake.undo and mistake.spoil):
@@ -156,17 +162,19 @@ class Screen:
         misfits = angles_rad @ (1 / (2 + np.arange(angles_rad.shape[1])))
         return sorted(zip(misfits, hypotheses, strict=True), key=lambda scored: round(scored[0], 6))
 
-    def _with_clock(self, terms: tuple[Term, ...], turns: list[Term]) -> Iterator[Hypothesis]:
+    def _with_clock(self, terms: tuple[Term], turns: list[Term]) -> Iterator[Hypothesis]:
         pair, grid = self._pair, self._grids[terms]
         starts = []
         for outer, undone in zip(self._outers[1:], self._undone_for_clocks[1:], strict=True):
             starts += [Hypothesis(terms=clock, outer=outer) for _, clock in grid.best(undone, 1)]
         summed = ClockGrid(pair, terms, RATES_AS_EULER_RATES).best(self._undone_for_clocks[0], 1)
         starts += [Hypothesis(RATES_AS_EULER_RATES, clock) for _, clock in summed]
-        yield from _best([(self._misfit_on_own_clock(start, grid), start) for start in starts], factor=1.5)
+        for start in _best([(self._misfit_on_own_clock(start, grid), start) for start in starts], factor=1.5):
+            yield start
+            if start.outer and start.outer.spoil and not start.outer.is_linear:
+                yield Hypothesis(start.outer, start.terms)
         # With no change of clock to start from, a small one is found even where the chords mislead.
-        unmoved = [Hypothesis(outer=outer) for outer in self._outers[1:]]
-        unmoved += [Hypothesis(inner=inner) for inner in self._inners[1:] if inner and not inner.undo]
+        unmoved = self._one_mistake()
         nearest = unmoved[self._misfits(*self._stacked_sides(unmoved)).round(6).argmin()]
         yield replace(nearest, terms={terms[0]: np.zeros(1)})
         for _, clock in grid.best(self._undone_for_clocks[0], 1):

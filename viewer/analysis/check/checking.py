@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from viewer.analysis.check import wording
-from viewer.analysis.check.fitting import Fit, angles_left_rad, measure
+from viewer.analysis.check.fitting import Fit, angles_left_rad, measure, roughness_rad
 from viewer.analysis.check.hypothesis import Hypothesis, Pair
 from viewer.analysis.check.motion import Motion
 from viewer.analysis.check.result import CheckResult, Explanation
@@ -20,6 +20,8 @@ BASE_TOLERANCE_DEG = 1.0
 _MOST_EXPLANATIONS = 5
 _RIVAL_ROWS = 20_000
 _BRIEF_SHARE = 0.03
+_WANDER_SPACING_S = 0.5
+_MOST_WANDER_RAD = math.radians(1)
 
 
 def check_trace(
@@ -65,15 +67,36 @@ class _Check:
         self._motion = Motion.of(pair)
 
     def result(self) -> CheckResult:
-        tolerance_deg = self._tolerance_deg(self._as_is)
-        if self._worst_deg <= tolerance_deg:
-            return self._result(tolerance_deg, self._remarks_on_agreement(tolerance_deg))
-        fits = Search(self._pair, self._as_is, self._motion, math.radians(self._allowed_deg)).best_fits()
+        as_is = self._as_is
+        is_only_noise = as_is.signal_rad < 2 * as_is.noise_rad and self._worst_deg <= self._tolerance_deg(as_is)
+        if self._worst_deg <= self._allowed_deg or is_only_noise:
+            return self._agreed(self._tolerance_deg(as_is))
+        search = Search(self._pair, as_is, self._motion, math.radians(self._allowed_deg))
+        fits = search.best_fits()
         if not fits:
-            return self._unexplained(tolerance_deg)
-        # A gross error hides the noise, which shows once it is mended.
-        tolerance_deg = min(tolerance_deg, self._tolerance_deg(fits[0]))
-        return self._explained(tolerance_deg, fits[:_MOST_EXPLANATIONS])
+            # Slow noise is allowed for only now, or it would excuse small mistakes that have a name.
+            as_is = self._with_wander(as_is)
+        leads = [] if fits else search.leads()
+        # A mistake in a fast motion can look like noise. The real noise shows once it is mended.
+        tolerance_deg = min(self._tolerance_deg(fit) for fit in [as_is, *(fits or leads)[:1]])
+        if self._worst_deg <= tolerance_deg:
+            return self._agreed(tolerance_deg)
+        if fits:
+            return self._explained(tolerance_deg, fits[:_MOST_EXPLANATIONS])
+        if leads:
+            explanation = self._explanation(leads[0].hypothesis, is_best=True)
+            result = self._result(tolerance_deg, [wording.lead(explanation)])
+            return replace(result, explanations=(explanation,), _mend=leads[0].hypothesis)
+        return self._unexplained(tolerance_deg)
+
+    def _with_wander(self, fit: Fit) -> Fit:
+        """Count as noise an error that is random over a few of the coarser trace's steps, if that is most of it."""
+        trace, reference = self._pair.trace, self._pair.reference
+        spacing_s = max(_WANDER_SPACING_S, 4 * trace.usual_step_s, 4 * reference.usual_step_s)
+        stride = max(min(round(spacing_s / trace.usual_step_s), len(self._rows) // 5), 2)
+        wander_rad = max(roughness_rad(self._pair, Hypothesis(), self._rows, rows) for rows in (stride // 2, stride))
+        is_wander = fit.noise_rad < wander_rad < _MOST_WANDER_RAD and fit.rms_rad < 4 * wander_rad
+        return replace(fit, noise_rad=wander_rad) if is_wander else fit
 
     def _noise_peak_deg(self, fit: Fit) -> float:
         """The largest of N normal numbers is near √(2 ln N) deviations. The rest is for three axes, and for luck."""
@@ -112,7 +135,7 @@ class _Check:
             _mend=None,
         )
 
-    def _remarks_on_agreement(self, tolerance_deg: float) -> list[str]:
+    def _agreed(self, tolerance_deg: float) -> CheckResult:
         remarks = []
         start_s, end_s = self._pair.overlap_s(Hypothesis())
         if end_s - start_s < 0.9 * max(self._pair.trace.span_s, self._pair.reference.span_s):
@@ -122,7 +145,7 @@ class _Check:
             remarks.append("The reference is so coarse that only the times near its samples count.")
         if weakness := self._motion.weakness(math.radians(tolerance_deg)):
             remarks.append(f"At this tolerance {weakness}, which would hide some mistakes.")
-        return remarks
+        return self._result(tolerance_deg, remarks)
 
     def _explained(self, tolerance_deg: float, fits: list[Fit]) -> CheckResult:
         explanations = tuple(self._explanation(fit.hypothesis, is_best=fit is fits[0]) for fit in fits)

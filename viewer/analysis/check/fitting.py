@@ -12,7 +12,7 @@ from viewer.geometry.arrays import Array
 PROBES = 160
 LEAST_SHARE = 0.4  # Of the shorter trace, that a change of clock must leave in common. Any two short pieces match.
 
-_MOST_NOISE_RAD = np.radians(2)
+_MOST_NOISE_RAD = np.radians(3)  # More than this is no sensor's noise, but a trace gone wild.
 _NOISE_SPACING_S = 0.1  # Far enough apart to see noise that a sensor has filtered.
 _MEDIAN_OF_NORMAL = 0.6745
 _TRUSTED_SLACK_RAD = np.radians(0.1)
@@ -28,6 +28,7 @@ class Fit:
     rms_rad: float
     high_rad: float  # Passed by 3% of the rows. Near gimbal lock a few rows magnify any error.
     noise_rad: float  # The standard deviation about one axis.
+    support: float  # How many rows count in effect, after weighting.
 
     @property
     def signal_rad(self) -> float:
@@ -56,25 +57,37 @@ def measure(pair: Pair, hypothesis: Hypothesis) -> Fit:
     rows = spread(shared, PROBES)
     angles_rad = size(pair.errors_rad(hypothesis, rows))
     slack_rad = pair.slack_rad(hypothesis, rows)
+    weights = weights_of(slack_rad)
     return Fit(
         hypothesis,
-        rms_rad=float(size(angles_rad * weights_of(slack_rad))),
+        rms_rad=float(size(angles_rad * weights)),
         high_rad=float(np.quantile(np.maximum(angles_rad - slack_rad, 0.0), 0.97)),
         noise_rad=_noise_rad(pair, hypothesis, shared),
+        support=float(1 / (weights**4).sum()),
     )
 
 
 def _noise_rad(pair: Pair, hypothesis: Hypothesis, shared: Rows) -> float:
-    """Third differences of the error keep white noise, and remove nearly all that is smooth."""
-    stride = max(min(round(_NOISE_SPACING_S / hypothesis.scale / pair.trace.usual_step_s), len(shared) // 100), 1)
-    if len(shared) < 12:
+    stride = min(round(_NOISE_SPACING_S / hypothesis.scale / pair.trace.usual_step_s), len(shared) // 100)
+    noise_rad = roughness_rad(pair, hypothesis, shared, 1)
+    if stride > 1:
+        # The error of a fast spin looks rough too at a wide spacing, but not from one row to the next.
+        noise_rad = min(roughness_rad(pair, hypothesis, shared, stride), 5 * noise_rad)
+    return noise_rad if noise_rad < _MOST_NOISE_RAD else 0.0
+
+
+def roughness_rad(pair: Pair, hypothesis: Hypothesis, shared: Rows, stride: int) -> float:
+    """Return the deviation of what is random in the error of rows `stride` apart, about the worst axis.
+
+    Third differences keep white noise, and remove nearly all that is smooth.
+    """
+    if len(shared) < 3 * stride + 4:
         return 0.0
     runs = spread(shared[: -3 * stride], PROBES)[:, None] + stride * np.arange(4)
     rows, places = np.unique(runs, return_inverse=True)
     errors_rad = pair.errors_rad(hypothesis, rows)[places.reshape(runs.shape)]
     differences_rad = np.diff(errors_rad, 3, axis=1)[:, 0] / np.sqrt(20)
-    noise_rad = np.median(np.abs(differences_rad), axis=0).max() / _MEDIAN_OF_NORMAL
-    return float(min(noise_rad, _MOST_NOISE_RAD))
+    return float(np.median(np.abs(differences_rad), axis=0).max() / _MEDIAN_OF_NORMAL)
 
 
 def shares_enough(pair: Pair, hypothesis: Hypothesis) -> bool:

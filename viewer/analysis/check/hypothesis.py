@@ -34,6 +34,7 @@ DRIFTS = (Term.BIAS, Term.WORLD_DRIFT, Term.BODY_DRIFT)
 class Hypothesis:
     """The reference, spoilt by `inner`, `then`, the `terms` and `outer`, in that order, is the trace.
 
+    `outer` is undone on the trace, and the rest are made on the reference.
     The empty one says that the two agree as they stand.
     """
 
@@ -156,4 +157,4 @@ def nearer(choices: Array, q: Array) -> Array:
     if len(choices) == 1:
         return np.asarray(choices[0])
     is_first = np.abs(dot(choices[0], q)) >= np.abs(dot(choices[1], q))
-    return np.where(is_first[..., None], choices[0], choices[1])
+    return np.asarray(np.where(is_first[..., None], choices[0], choices[1]))

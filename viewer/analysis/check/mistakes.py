@@ -1,4 +1,4 @@
-"""The mistakes that have no number to fit: how each spoils an attitude, how it is undone, and what to tell its maker."""
+"""The mistakes with no number to fit: how each spoils an attitude, how it is undone, and what to tell its maker."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass

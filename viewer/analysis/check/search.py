@@ -14,6 +14,7 @@ from viewer.analysis.check.turns import size
 _SLOW_RAD_S = np.radians(2)
 _SLOW_SHARE = 0.25  # Of the body's own speed.
 _NEARLY = 0.08  # What may be left of the error, and of the motion, by a mend that misses the tolerance.
+_PARTLY = 1 / 3  # What may be left of the error by a mend that is offered only as a lead.
 
 
 class Search:
@@ -24,6 +25,7 @@ class Search:
         self._as_is = as_is
         self._motion = motion
         self._allowed_rad = allowed_rad
+        self._tried: list[Fit] = []
         self._negligible_rad = min(0.01 * allowed_rad, 0.01 * as_is.rms_rad)
 
     def best_fits(self) -> list[Fit]:
@@ -37,9 +39,20 @@ class Search:
             return self._tied(singles)
         return self._tied(pairs)
 
+    def leads(self) -> list[Fit]:
+        """After `best_fits` found none, return what removes most of an error that is small beside the motion."""
+        most_rad = min(_PARTLY * self._as_is.rms_rad, _NEARLY * self._motion.extent_rad)
+        fits = [fit for fit in self._tried if fit.rms_rad < most_rad]
+        fewest = min((len(fit.hypothesis.causes) for fit in fits), default=0)
+        simplest = [fit for fit in fits if len(fit.hypothesis.causes) == fewest]
+        return self._tied(sorted(simplest, key=lambda fit: fit.rms_rad))
+
     def _fitted(self, hypotheses: Iterable[Hypothesis]) -> list[Fit]:
         refined = (refine(self._pair, hypothesis) for hypothesis in hypotheses)
-        fits = (measure(self._pair, hypothesis) for hypothesis in refined if self._is_plausible(hypothesis))
+        fits = [measure(self._pair, hypothesis) for hypothesis in refined if self._is_plausible(hypothesis)]
+        # With as many numbers to fit as rows to fit them to, anything fits.
+        fits = [fit for fit in fits if fit.support > 1.5 + sum(term.count for term in fit.hypothesis.terms)]
+        self._tried += fits
         return sorted(filter(self._explains, fits), key=lambda fit: fit.rms_rad)
 
     def _is_plausible(self, hypothesis: Hypothesis) -> bool:

@@ -21,11 +21,11 @@ def size(vectors: Array) -> Array:
 
 def product(q_AB: Array, q_BC: Array) -> Array:
     terms = np.einsum("...i,...j->...ij", q_AB, q_BC)
-    return terms.reshape(*terms.shape[:-2], 16) @ _PRODUCTS
+    return np.asarray(terms.reshape(*terms.shape[:-2], 16) @ _PRODUCTS)
 
 
 def inverse(q: Array) -> Array:
-    return q * _CONJUGATE
+    return np.asarray(q * _CONJUGATE)
 
 
 def turn_from(vector_rad: Array) -> Array:

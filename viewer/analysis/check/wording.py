@@ -66,6 +66,13 @@ def mended(best: Explanation, tolerance_deg: float) -> str:
     return f"Mended, it still differs by up to {degrees(best.residual_deg)}."
 
 
+def lead(best: Explanation) -> str:
+    return (
+        f"No known mistake explains all of it, but {' with '.join(best.causes)} may explain most. "
+        f"{best.advice} That leaves up to {degrees(best.residual_deg)}."
+    )
+
+
 def undecided(explanations: tuple[Explanation, ...], weakness: str) -> str:
     names = [" with ".join(explanation.causes) for explanation in explanations]
     if len(names) > 1:
