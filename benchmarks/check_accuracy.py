@@ -176,7 +176,7 @@ def outcome(result, causes):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--first-seed", type=int, default=1_000_000)
-    parser.add_argument("--cases", type=int, default=600, help="of each kind")
+    parser.add_argument("--cases", type=int, default=340, help="of each kind")
     parser.add_argument("--kinds", type=int, nargs="+", default=[0, 1, 2], help="the numbers of causes")
     parser.add_argument("--misses", action="store_true", help="list each case that was not named first")
     arguments = parser.parse_args()

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from viewer.analysis.check import wording
-from viewer.analysis.check.fitting import Fit, angles_left_rad, measure, roughness_rad
+from viewer.analysis.check.fitting import Fit, angles_left_rad, independent_rows, measure, roughness_rad
 from viewer.analysis.check.hypothesis import Hypothesis, Pair
 from viewer.analysis.check.motion import Motion
 from viewer.analysis.check.result import CheckResult, Explanation
@@ -91,10 +91,9 @@ class _Check:
 
     def _with_wander(self, fit: Fit) -> Fit:
         """Count as noise an error that is random over a few of the coarser trace's steps, if that is most of it."""
-        trace, reference = self._pair.trace, self._pair.reference
-        spacing_s = max(_WANDER_SPACING_S, 4 * trace.usual_step_s, 4 * reference.usual_step_s)
-        stride = max(min(round(spacing_s / trace.usual_step_s), len(self._rows) // 5), 2)
-        wander_rad = max(roughness_rad(self._pair, Hypothesis(), self._rows, rows) for rows in (stride // 2, stride))
+        rows, step_s = independent_rows(self._pair, Hypothesis(), self._rows)
+        widest = max(min(round(_WANDER_SPACING_S / step_s), len(rows) // 5), 4)
+        wander_rad = max(roughness_rad(self._pair, Hypothesis(), rows, widest // part) for part in (1, 2, 4))
         is_wander = fit.noise_rad < wander_rad < _MOST_WANDER_RAD and fit.rms_rad < 4 * wander_rad
         return replace(fit, noise_rad=wander_rad) if is_wander else fit
 

@@ -67,8 +67,20 @@ def measure(pair: Pair, hypothesis: Hypothesis) -> Fit:
     )
 
 
+def independent_rows(pair: Pair, hypothesis: Hypothesis, shared: Rows) -> tuple[Rows, float]:
+    """Return rows that each have noise of their own, and their usual step. Between a reference's samples none has."""
+    trace, reference = pair.trace, pair.reference
+    step_s = reference.usual_step_s / hypothesis.scale
+    if step_s < 2 * trace.usual_step_s:
+        return shared, trace.usual_step_s
+    times_s = pair.reference_times(hypothesis, trace.time_s[shared])
+    places = np.interp(reference.time_s, times_s, np.arange(len(shared))).round().astype(np.intp)
+    return shared[places[np.diff(places, prepend=-1) > 0]], step_s
+
+
 def _noise_rad(pair: Pair, hypothesis: Hypothesis, shared: Rows) -> float:
-    stride = min(round(_NOISE_SPACING_S / hypothesis.scale / pair.trace.usual_step_s), len(shared) // 100)
+    shared, step_s = independent_rows(pair, hypothesis, shared)
+    stride = min(round(_NOISE_SPACING_S / hypothesis.scale / step_s), len(shared) // 100)
     noise_rad = roughness_rad(pair, hypothesis, shared, 1)
     if stride > 1:
         # The error of a fast spin looks rough too at a wide spacing, but not from one row to the next.
@@ -83,7 +95,7 @@ def roughness_rad(pair: Pair, hypothesis: Hypothesis, shared: Rows, stride: int)
     """
     if len(shared) < 3 * stride + 4:
         return 0.0
-    runs = spread(shared[: -3 * stride], PROBES)[:, None] + stride * np.arange(4)
+    runs = shared[spread(np.arange(len(shared) - 3 * stride), PROBES)[:, None] + stride * np.arange(4)]
     rows, places = np.unique(runs, return_inverse=True)
     errors_rad = pair.errors_rad(hypothesis, rows)[places.reshape(runs.shape)]
     differences_rad = np.diff(errors_rad, 3, axis=1)[:, 0] / np.sqrt(20)
