@@ -63,6 +63,11 @@ def test_two_causes_at_once(causes):
     assert named(check_trace(*make_case(7, causes)))[0] == causes
 
 
+def test_radians_taken_for_degrees_and_then_written_in_the_wrong_order():
+    causes = ("quaternion-order", "angle-unit")
+    assert named(check_trace(*make_case(1000044, causes)))[0] == causes
+
+
 @pytest.mark.parametrize("seed", range(20))
 def test_a_right_trace_passes_with_noise_gaps_and_any_rate(seed):
     result = check_trace(*make_right_case(seed))

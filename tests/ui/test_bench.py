@@ -171,7 +171,7 @@ def test_two_traces_play_together_and_the_mend_can_be_switched_on(user, tmp_path
     rows = np.column_stack([[state.time_s for state in states], turned.as_quat(scalar_first=True)])
     np.savetxt(tmp_path / "mine.csv", rows, delimiter=",", header="t,qw,qx,qy,qz", comments="")
     user.drop(tmp_path / "mine.csv")
-    user.click("Test", "Check a trace", "Against", "brick")
+    user.click("Test", "Check it against another trace", "Against", "brick")
     user.wait_for_tasks()
     user.wait(3)
     assert user.numbers["apart"] == pytest.approx(40, abs=0.01)

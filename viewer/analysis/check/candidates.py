@@ -8,7 +8,7 @@ import numpy as np
 from viewer.analysis.check.clocks import ClockGrid, probe_rows
 from viewer.analysis.check.fitting import weights_of
 from viewer.analysis.check.hypothesis import DRIFTS, Hypothesis, Pair, Term, nearer
-from viewer.analysis.check.mistakes import MISTAKES, RATES_AS_EULER_RATES, Mistake
+from viewer.analysis.check.mistakes import MISTAKES, RATES_AS_EULER_RATES, UNITS_THEN_ORDERS, Mistake
 from viewer.analysis.check.track import spread
 from viewer.analysis.check.turns import NO_TURN, dot, inverse, mean_turn, product, size, turn_between, vector_of
 from viewer.geometry.arrays import Array
@@ -56,6 +56,7 @@ class Screen:
 
     def pairs(self) -> Iterator[Hypothesis]:
         yield from self._two_mistakes()
+        yield from (Hypothesis(outer=both) for both in UNITS_THEN_ORDERS)
         one_mistake = self._one_mistake()
         turns = [Term.MOUNTING] if self._pair.aligns_start else [Term.HEADING, Term.MOUNTING]
         for turn in turns:

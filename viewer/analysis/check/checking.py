@@ -153,6 +153,8 @@ class _Check:
         has_rivals = any(not is_twin(fit) for fit in fits[1:])
         # On a poor motion, fitted numbers can stand in for mistakes that are not on the list.
         is_certain = not has_rivals and not (weakness and (best.hypothesis.terms or len(explanations[0].causes) > 1))
+        # Summing the reference's rates leaves a drift of its own wherever the reference is coarse.
+        is_certain &= not {"body-rates-as-euler-rates", "drift"} <= set(best.hypothesis.causes)
         if is_certain:
             sentences = [explanations[0].advice, wording.mended(explanations[0], tolerance_deg)]
             if len(fits) > 1:

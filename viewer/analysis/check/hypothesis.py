@@ -45,7 +45,8 @@ class Hypothesis:
 
     @property
     def mistakes(self) -> tuple[Mistake, ...]:
-        return tuple(mistake for mistake in (self.outer, self.then, self.inner) if mistake)
+        made = (mistake for mistake in (self.outer, self.then, self.inner) if mistake)
+        return tuple(part for mistake in made for part in mistake.parts or (mistake,))
 
     @property
     def causes(self) -> tuple[str, ...]:

@@ -45,6 +45,7 @@ class Mistake:
     is_linear: bool = False  # It keeps the angle between any two attitudes.
     gain: float = 1.0  # How much `spoil` magnifies an error.
     is_twin: bool = False  # Another name for an earlier mistake, from which no motion can tell it.
+    parts: tuple["Mistake", ...] = ()  # The two that it stands for, if it is a pair that can only be undone together.
 
 
 def _linear(cause: str, advice: str, matrix: Array) -> Mistake:
@@ -171,6 +172,15 @@ MISTAKES = (
         lambda q: _swapped_ends(q)[None],
     ),
 )
+
+
+def _one_after_the_other(first: Mistake, last: Mistake) -> Mistake:
+    undo_first, undo_last = first.undo, last.undo
+    assert undo_first and undo_last
+    return Mistake(first.cause, "", None, lambda q: undo_first(undo_last(q)[0]), parts=(last, first))
+
+
+UNITS_THEN_ORDERS = tuple(_one_after_the_other(unit, order) for unit in _units() if unit.undo for order in _orders())
 # It depends on the whole motion, so `Track` works it out, and nothing is left to do at each attitude.
 RATES_AS_EULER_RATES = Mistake(
     "body-rates-as-euler-rates",

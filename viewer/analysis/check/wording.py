@@ -62,7 +62,12 @@ def _term_advice(term: Term, numbers: Array) -> str:
 
 def mended(best: Explanation, tolerance_deg: float) -> str:
     if best.residual_deg <= tolerance_deg:
-        return f"Mended, it agrees to {degrees(best.residual_deg)}."
+        noise = (
+            f", within the {degrees(tolerance_deg)} of tolerance, which allows for noise"
+            if 1 < best.residual_deg
+            else ""
+        )
+        return f"Mended, it agrees to {degrees(best.residual_deg)}{noise}."
     return f"Mended, it still differs by up to {degrees(best.residual_deg)}."
 
 

@@ -34,8 +34,10 @@ class CheckOptions:
 
 @lru_cache(maxsize=2)
 def _errors_deg(checked: Checked, mended: bool) -> tuple[Array, Array]:
-    times_s = np.linspace(*checked.result.overlap_s, _PLOT_POINTS)
-    return times_s, np.degrees(angle_between_attitudes(*checked.result.pair_at(times_s, mended)))
+    """The largest of many samples stands for each point, so that peaks show."""
+    times_s = np.linspace(*checked.result.overlap_s, 50 * _PLOT_POINTS)
+    errors_deg = np.degrees(angle_between_attitudes(*checked.result.pair_at(times_s, mended)))
+    return times_s[::50], errors_deg.reshape(_PLOT_POINTS, -1).max(axis=1)
 
 
 class CheckView(TimedView[CheckOptions]):
@@ -67,9 +69,7 @@ class CheckView(TimedView[CheckOptions]):
             shapes.append(solid(body, 1.32 * R_WR, opacity=0.35, tint=palette.paint(palette.series[1])))
             shapes += named_arrow(ORIGIN, 1.75 * R_WR[:, 0], checked.reference_name, palette.series[1])
             name = self.source.name or "this flight"
-            shapes += named_arrow(
-                ORIGIN, 1.6 * R_WB[:, 0], f"{name}, mended" if self.options.mended else name, palette.text
-            )
+            shapes += named_arrow(ORIGIN, 1.6 * R_WB[:, 0], name, palette.text)
         return [self.stage(lab, rect, [solid(body, 1.3 * R_WB), *shapes], R_WB, Framing(2.0, 1.85))]
 
     def draw_readouts(self, lab: Lab) -> None:
@@ -77,10 +77,14 @@ class CheckView(TimedView[CheckOptions]):
             self._draw_result(lab, checked)
         else:
             text.subtitle("Do two traces agree?", lab.palette.accent)
-            text.note("Open or drop the trace that your own program wrote. Then choose what it should agree with.")
-            if controls.button_row("Open your trace…"):
-                lab.request(ASK_TO_OPEN)
-        if name := controls.dropdown("Against", "a built-in scenario", built_in_scenarios()):
+            if self.source.account:
+                text.note(f"Choose what {self.source.name} should agree with.")
+            else:
+                text.note("Open or drop the trace that your own program wrote. Then choose what it should agree with.")
+                if controls.button_row("Open your trace…"):
+                    lab.request(ASK_TO_OPEN)
+        shown = text.as_label(checked.reference_name) if checked else "a built-in scenario"
+        if name := controls.dropdown("Against", shown, built_in_scenarios()):
             lab.request(CheckAgainst(name))
         if controls.button_row("Against a file…"):
             lab.request(_ASK_FOR_REFERENCE)
@@ -94,9 +98,11 @@ class CheckView(TimedView[CheckOptions]):
 
     def _draw_result(self, lab: Lab, checked: Checked) -> None:
         result = checked.result
-        colour = lab.palette.accent if result.agrees else lab.palette.warning
-        text.subtitle("They agree" if result.agrees else "They differ", colour, LEAD)
-        readouts.large_angles(["apart"], [self.values()["apart"].text], [lab.palette.text], 42.0)
+        is_mended = self.options.mended and result.has_mend
+        agrees = result.explanations[0].residual_deg <= result.tolerance_deg if is_mended else result.agrees
+        headline = ("Mended, they " if is_mended else "They ") + ("agree" if agrees else "differ")
+        text.subtitle(headline, lab.palette.accent if agrees else lab.palette.warning, LEAD)
+        readouts.large_angles(["apart now"], [self.values()["apart"].text], [lab.palette.text], 42.0)
         text.paragraph(result.verdict, size=SMALL)
         if result.has_mend:
             option_controls.choice(lab, "mended", "", {"As it is": False, "Mended": True})
@@ -108,7 +114,8 @@ class CheckView(TimedView[CheckOptions]):
         times_s, before_deg = _errors_deg(checked, False)
         curves = [("as it is", lab.palette.series[0], before_deg)]
         if checked.result.has_mend:
-            curves.append(("mended", lab.palette.series[1], _errors_deg(checked, True)[1]))
+            curves.append(("mended", lab.palette.series[2], _errors_deg(checked, True)[1]))
+        curves.append(("tolerance", lab.palette.dim, np.full(len(times_s), checked.result.tolerance_deg)))
         span_s = times_s[0], max(times_s[-1], times_s[0] + 1e-3)
         plots.log_plot(rect, "Angle between the two (°)", span_s, times_s, curves, self.display.state.time_s)
         plots.draw_legend(rect, [(name, colour) for name, colour, _ in curves])

@@ -14,9 +14,11 @@ from viewer.analysis.pulse.mistakes import MISTAKES
 from viewer.analysis.pulse.simulator import OURS, Simulator
 from viewer.analysis.pulse.sweep import TELLING_ATTITUDES
 from viewer.app.bench import Bench
+from viewer.app.commands.checking import CHECK_VIEW
 from viewer.app.commands.flying import FlyFrom
 from viewer.app.commands.messages import AskForFile
 from viewer.app.commands.testing import ASK_TO_RUN_CODE, TORQUE_VIEW, ExportPresses, RunSweep
+from viewer.app.commands.viewing import ShowView
 from viewer.app.lab import Lab
 from viewer.app.live_numbers import Quantity, quantities, quantity
 from viewer.app.press_table import PressTable
@@ -148,7 +150,9 @@ class TorqueTestView(TimedView[TorqueOptions]):
 
     def draw_readouts(self, lab: Lab) -> None:
         if not self.source.can_fly:
-            text.note(self.source.refusal_to_fly)
+            text.note(f"{self.source.noun} has no pulses to judge. Check it, or choose New flight in the File menu.")
+            if controls.button_row("Check it against another trace"):
+                lab.request(ShowView(CHECK_VIEW))
             return
         code = self.bench.code
         if self.options.simulator == "yours" and code and code.problem:
