@@ -74,6 +74,7 @@ class User:
         self.input.deliver()
         self.lab.advance(seconds)
         before = what_drawing_must_not_change(self.lab)
+        self.screen.draw_films(self.lab)
         self.screen.lay_out(self.lab, self.size, FRAME_S)
         assert what_drawing_must_not_change(self.lab) == before, "drawing changed the state"
         self.screen.serve_picture_requests(self.lab)
@@ -110,7 +111,7 @@ class User:
 
     def wait_for_tasks(self):
         while self.lab.tasks:
-            self.lab.tasks[0].wait()
+            self.lab.tasks[0].wait(0.01 if self.lab.filmings else None)
             self.settle()
 
     def picture(self):

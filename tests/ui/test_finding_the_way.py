@@ -76,7 +76,7 @@ def written(monkeypatch):
     ("clicks", "term", "sentence"),
     [
         (["Method, scheme and dt"], "false Euler", "False Euler steps the rates first"),
-        (["Method, scheme and dt", "dcm"], "DCM upkeep", "Upkeep is"),
+        (["Method, scheme and dt", "DCM"], "DCM upkeep", "Upkeep is"),
         (["Four methods"], "defect", "The defect is"),
         (["Sequences A and B"], "Principal", "Principal angles are"),
         *(

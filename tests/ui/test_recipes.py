@@ -39,7 +39,7 @@ class Turntable(Source):
         return DisplayState(self.snapshot(self.row).state)
 
     def history(self, start_s, end_s):
-        return History(np.empty(0), np.empty((0, 4)), np.empty((0, 3)), np.empty((0, 3)))
+        return History(np.empty(0), np.empty((0, 4)), *np.empty((3, 0, 3)))
 
     def play(self, seconds, playback, pause_at_switch):
         self.step_by(round(100 * seconds))

@@ -3,16 +3,18 @@
 from dataclasses import dataclass
 
 from viewer.app.commands.attitudes import CopyAttitude, TakeAttitude
+from viewer.app.commands.exporting import AskHowToExport
 from viewer.app.commands.flying import Pulse, Stop
 from viewer.app.commands.lessons import TurnPage
 from viewer.app.commands.messages import Dismiss, Quit, ShowKeys
 from viewer.app.commands.opening import ASK_TO_OPEN
-from viewer.app.commands.saving import ASK_TO_EXPORT_PICTURE, ASK_TO_SAVE_FLIGHT
+from viewer.app.commands.saving import ASK_TO_SAVE_FLIGHT
 from viewer.app.commands.timeline import ChangeSpeed, PlayOrPause, Reset, StepBy
 from viewer.app.commands.viewing import (
     MoveAlongTabs,
     NextView,
     OpenMenus,
+    ToggleEquations,
     ToggleFullScreen,
     TogglePlots,
     TogglePresentation,
@@ -51,6 +53,7 @@ ACTIONS = {
     "previous_tab": Action("Previous tab", ("SHIFT+TAB", "CTRL+PAGEUP"), MoveAlongTabs(-1)),
     "menus": Action("Menus", ("F10", "M"), OpenMenus()),
     "plots": Action("Plots", ("P",), TogglePlots()),
+    "equations": Action("Equations", ("F",), ToggleEquations()),
     "camera_home": Action("Usual camera", ("0",), UseCamera(None)),
     "camera_front": Action("Front camera", ("1",), UseCamera("front")),
     "camera_side": Action("Side camera", ("2",), UseCamera("side")),
@@ -61,7 +64,7 @@ ACTIONS = {
     "full_screen": Action("Full screen", ("F11", "CTRL+F"), ToggleFullScreen()),
     "open": Action("Open…", ("CTRL+O",), ASK_TO_OPEN),
     "save_flight": Action("Save flight…", ("CTRL+S",), ASK_TO_SAVE_FLIGHT),
-    "save_picture": Action("Export picture…", ("F12",), ASK_TO_EXPORT_PICTURE),
+    "save_picture": Action("Export picture…", ("F12",), AskHowToExport(is_film=False)),
     "copy": Action("Copy the attitude", ("CTRL+C",), CopyAttitude()),
     "paste": Action("Paste an attitude", ("CTRL+V",), TakeAttitude()),
     "keys": Action("List of keys", ("F1",), ShowKeys()),

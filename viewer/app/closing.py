@@ -16,7 +16,7 @@ class Ending(Enum):
 
 
 def close_lab(lab: Lab, ending: Ending) -> None:
-    """Save the recording and the settings, drop the reads, and finish the exports.
+    """Save the recording and the settings, drop the reads and films, and finish the exports.
 
     One failure never stops the rest. Raises InputError at the end, with all of them.
     """
@@ -36,10 +36,10 @@ def close_lab(lab: Lab, ending: Ending) -> None:
         lab.recent_flights.close(is_finished=ending is Ending.QUIT)
     with lab.safety_net():
         lab.preferences.save_changes()
-    for purpose in set(Purpose) - {Purpose.EXPORT}:
+    for purpose in set(Purpose) - {Purpose.EXPORT, Purpose.FILM}:
         lab.cancel_tasks(purpose)
     for task in lab.tasks:
-        if ending is Ending.SIGNAL:
+        if ending is Ending.SIGNAL or task.purpose is Purpose.FILM:
             task.cancel()
         attempt(task.finish)
     if problems:

@@ -45,6 +45,11 @@ class KeysDialog(Dialog):
     outcome: str = ""  # What else the last change did.
 
 
+@dataclass(eq=False)
+class ExportDialog(Dialog):
+    is_film: bool
+
+
 class WelcomeDialog(Dialog):
     pass
 

@@ -22,7 +22,10 @@ def _files_in_use(lab: Lab) -> Iterator[tuple[Path, str]]:
         yield path, "is where this flight is being recorded"
     for task in lab.tasks:
         if task.path:
-            yield task.path, "is still being written" if task.purpose is Purpose.EXPORT else "is being read"
+            yield (
+                task.path,
+                "is still being written" if task.purpose in (Purpose.EXPORT, Purpose.FILM) else "is being read",
+            )
 
 
 def refuse_if_in_use(lab: Lab, path: Path) -> None:

@@ -1,7 +1,7 @@
 """The state that the window's parts share. It knows no view, panel, key or lesson by name."""
 
 from collections import deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -11,6 +11,7 @@ from viewer.app.bench import Bench
 from viewer.app.clipboard import Clipboard
 from viewer.app.clock import Clock
 from viewer.app.error_log import log_error
+from viewer.app.exporting import Filming, PictureRequest
 from viewer.app.host import Host
 from viewer.app.key_repeater import KeyRepeater
 from viewer.app.layout import Layout, ViewLayout
@@ -26,7 +27,6 @@ from viewer.app.view_model import ViewModel
 from viewer.dynamics.flight import Flight
 from viewer.dynamics.scenario import Scenario
 from viewer.formats.errors import InputError
-from viewer.formats.pictures import Pixels
 from viewer.formats.recent_flights import RecentFlights
 from viewer.formats.recorder import Recorder
 from viewer.formats.settings import Settings
@@ -107,7 +107,8 @@ class Lab:
         self.lesson: LessonRun | None = None
         self.dialog: Dialog | None = None
         self.user_model: UserModel | None = None
-        self.picture_requests: list[Callable[[Pixels], Command]] = []  # Each is given the next frame's pixels.
+        self.picture_requests: list[PictureRequest] = []
+        self.filmings: list[Filming] = []
 
         self.is_quitting = False
         self.fatal_error: InputError | None = None  # What the program is to end with.
@@ -156,7 +157,7 @@ class Lab:
         self._failed_frames = self._failed_frames + 1 if self._has_failed else 0
         self._has_failed = False
         self.clock.now_s += elapsed_s
-        was_moving = self.is_moving
+        was_moving = self.is_moving or self.view.moves_by_itself
         has_applied = self._apply_requests()
         with self.safety_net():
             # The time since the last frame is not owed to a motion that has only now been started.
@@ -177,6 +178,7 @@ class Lab:
             has_applied = True
             with self.safety_net():
                 task.finish()
+        self.filmings = [filming for filming in self.filmings if not filming.is_over]
         if self.bench.code and self.bench.code.refresh():
             self.cancel_tasks(Purpose.SWEEP)  # Its result would be about the old code.
             outcome = "does not load" if self.bench.code.problem else "has been loaded again"
@@ -187,6 +189,8 @@ class Lab:
     def _let_time_pass(self, seconds: float) -> None:
         if self.is_playing:
             self.source.play(seconds * self.playback.speed, self.playback, self.settings.pause_at_switch)
+        if self.view.moves_by_itself:
+            self.view.own_time_s += seconds
         if self.tween:
             self.move_tween_to(self.tween.elapsed_s + seconds)
 
@@ -202,7 +206,7 @@ class Lab:
         self.display = self.source.display_state()
         self.view.update(self.source, self.display, self.is_live)
         if self.lesson:
-            self.lesson.follow(self.view)
+            self.lesson.follow(self.view, self.display.state.time_s)
 
     def use_source(self, source: Source) -> None:
         self.cancel_tasks(Purpose.READ_SOURCE)  # What was asked for earlier must not arrive later.
@@ -247,6 +251,7 @@ class Lab:
         self.layout.of_views = self.usual_view_layouts()
         self.tween = None
         self.dialog = None
+        self.cancel_tasks(Purpose.FILM)
         self.key_repeater.release_all()
         if self._failed_frames:  # That was not enough, so set aside whatever else may be at fault.
             self.lesson = None

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass, field
 
+from viewer.app.equations import EquationName
+
 
 @dataclass
 class ViewLayout:
@@ -10,6 +12,9 @@ class ViewLayout:
     has_plots: bool
     open_panels: frozenset[str] = frozenset()
     featured_panels: tuple[str, ...] = ()  # Those that a scenario asked for, which come first.
+    plot_names: tuple[str, ...] = ()  # With none, the view's usual plots are shown.
+    equations: EquationName | None = None
+    numbers: dict[str, str] | None = None  # Live numbers and their labels, to show in place of the view's readouts.
 
 
 @dataclass

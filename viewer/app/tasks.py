@@ -17,6 +17,7 @@ class Purpose(Enum):
     SWEEP = auto()
     CHECK = auto()
     EXPORT = auto()
+    FILM = auto()  # Unlike other exports, it needs the window.
 
 
 class _CancelledError(Exception):

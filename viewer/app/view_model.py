@@ -1,6 +1,7 @@
 """The part of a view that the lab holds and that commands change."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
 
@@ -43,14 +44,17 @@ class ViewModel(ABC, Generic[OptionsT]):
     Options: ClassVar[type[Any]]  # A frozen dataclass whose fields are the view's own keys in that table.
     home: ClassVar[Orbit] = Orbit()
     follows_time: ClassVar[bool] = False
-    playable: ClassVar[Playable | None] = None
+    playable: Playable | None = None
     family: ClassVar[str] = ""  # Views of one family open and close their panels and plots together.
     opens_with_plots: ClassVar[bool] = False
+    plot_captions: ClassVar[Mapping[str, str]] = {}  # The plots that can be chosen, by their names in that table.
+    usual_plots: ClassVar[tuple[str, ...]] = ()
 
     def __init__(self, source: Source, bench: Bench) -> None:
         self.bench = bench
         self.options: OptionsT = self.Options()
         self.orbit = self.home
+        self.own_time_s = 0.0  # The lab runs it on while the view `moves_by_itself`.
 
     @classmethod
     @abstractmethod
@@ -63,6 +67,11 @@ class ViewModel(ABC, Generic[OptionsT]):
     @property
     def is_busy(self) -> bool:
         """Whether it has work left for later frames."""
+        return False
+
+    @property
+    def moves_by_itself(self) -> bool:
+        """Whether it has a motion that never ends, and is no part of the source's time."""
         return False
 
     @property

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
+from viewer.app.equations import EquationName
 from viewer.app.lab import Lab
 from viewer.app.view_model import ViewModel
 from viewer.dynamics.checks import FieldError
@@ -24,7 +25,8 @@ class _Common:
     name: str = "fly"
     body: BodyName = "aircraft"
     panels: tuple[str, ...] = ()
-    plots: bool = False
+    equations: EquationName | None = None
+    numbers: dict[str, str] | None = None
     show: tuple[Overlay, ...] = ()
     hide: tuple[Overlay, ...] = ()
 
@@ -33,6 +35,7 @@ class _SetUp(NamedTuple):
     kind: type[ViewModel[Any]]
     common: _Common
     orbit: Orbit
+    plots: bool | tuple[str, ...]
     options: Any
 
 
@@ -45,12 +48,23 @@ def _read(table: Table, view_types: ViewTypes, place: str) -> _SetUp:
     kind = kinds[tables.read_choice(table.get("name", _Common.name), kinds, join(place, "name"))]
     common_keys = tables.hints_of(_Common)
     own_keys = tables.hints_of(kind.Options)
-    tables.check_keys(table, (*common_keys, "camera", *own_keys), place)
+    tables.check_keys(table, (*common_keys, "camera", "plots", *own_keys), place)
     common = tables.read_value(_only(table, common_keys), _Common, place)
     panels = tuple(tables.read_choice(panel, kind.panel_names(), join(place, "panels")) for panel in common.panels)
     orbit = _read_camera(table.get("camera", {}), kind.home, join(place, "camera"))
     options = tables.read_value(_only(table, own_keys), kind.Options, place)
-    return _SetUp(kind, replace(common, panels=panels), orbit, options)
+    for name, label in (common.numbers or {}).items():
+        tables.read_value(label, str, join(place, f"numbers.{name[:60]}"))
+    if common.equations and not kind.follows_time:
+        raise FieldError(join(place, "equations"), f"{kind.name} shows no flight, and so has none")
+    plots = _read_plots(table.get("plots", False), kind, join(place, "plots"))
+    return _SetUp(kind, replace(common, panels=panels), orbit, plots, options)
+
+
+def _read_plots(plots: object, kind: type[ViewModel[Any]], place: str) -> bool | tuple[str, ...]:
+    if isinstance(plots, list) and kind.plot_captions:
+        return tuple(dict.fromkeys(tables.read_choice(name, kind.plot_captions, place) for name in plots))
+    return bool(tables.read_value(plots, bool, place))
 
 
 def _read_camera(camera: object, home: Orbit, place: str) -> Orbit:
@@ -79,7 +93,7 @@ def check_view_tables(document: Document, view_types: ViewTypes) -> None:
 
 
 def apply_view_table(lab: Lab, table: Table) -> None:
-    kind, common, orbit, options = _read(table, map(type, lab.views.values()), "view")
+    kind, common, orbit, plots, options = _read(table, map(type, lab.views.values()), "view")
     lab.tween = None
     lab.view = lab.views[kind.name]
     lab.view.options = options
@@ -87,7 +101,10 @@ def apply_view_table(lab: Lab, table: Table) -> None:
     lab.layout.body = common.body
     lab.layout.overlays = {name: name not in common.hide for name in (*common.show, *common.hide)}
     lab.layout.of_views = lab.usual_view_layouts()
-    lab.view_layout.has_plots = common.plots
+    lab.view_layout.has_plots = bool(plots)
+    lab.view_layout.plot_names = plots if isinstance(plots, tuple) else ()
+    lab.view_layout.equations = common.equations
+    lab.view_layout.numbers = common.numbers
     lab.view_layout.open_panels = frozenset(common.panels)
     lab.view_layout.featured_panels = common.panels
 
@@ -103,11 +120,13 @@ def view_table_of(lab: Lab) -> Table:
         "name": view.name,
         "body": lab.layout.body,
         "panels": tuple(name for name in view.panel_names() if name in lab.view_layout.open_panels),
-        "plots": lab.view_layout.has_plots,
+        "plots": lab.view_layout.has_plots and (lab.view_layout.plot_names or True),
+        "equations": lab.view_layout.equations,
+        "numbers": lab.view_layout.numbers,
         "show": tuple(name for name, is_shown in overlays.items() if is_shown),
         "hide": tuple(name for name, is_shown in overlays.items() if not is_shown),
         "camera": vars(view.orbit),
         **vars(view.options),
     }
-    usual = {**vars(_Common()), "camera": vars(view.home), **vars(view.Options())}
+    usual = {**vars(_Common()), "plots": False, "camera": vars(view.home), **vars(view.Options())}
     return {key: _with_lists(value) for key, value in now.items() if value != usual[key]}

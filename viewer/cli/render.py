@@ -1,28 +1,38 @@
-"""Draw a scenario or a lesson step as the window would show it, with no display."""
+"""Draw a scenario, a lesson step or a log as the window would show it, with no display."""
 
 import argparse
 import sys
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
-from typing import get_args
+from typing import TYPE_CHECKING, NamedTuple, get_args
 
-from viewer.cli.arguments import not_negative, positive
+from viewer.cli.arguments import not_negative, positive, warn
+from viewer.cli.play import add_override_arguments, log_options
 from viewer.cli.progress import progress_bar
-from viewer.cli.scenarios import SCENARIO_HELP, open_document
+from viewer.cli.scenarios import SCENARIO_HELP, open_document, refuse_to_overwrite
 from viewer.cli.window import add_picture_arguments, use_model
 from viewer.dynamics.checks import FieldError
+from viewer.formats.document import find_document
 from viewer.formats.errors import InputError
-from viewer.formats.pictures import Pixels, save_gif, save_mp4, save_png
+from viewer.formats.file_kinds import FileKind, kind_of
+from viewer.formats.logs import read_log
+from viewer.formats.pictures import FILM_KINDS, Pixels, save_png
 from viewer.formats.settings import Quality, Settings
 from viewer.formats.tables import input_error
 
-MAX_FRAMES = 200_000
-_FILMS = {".gif": (save_gif, 20.0, 50.0), ".mp4": (save_mp4, 30.0, 240.0)}  # With the usual and the highest rate.
+if TYPE_CHECKING:
+    from viewer.app.lab import Command, Lab
+
+
+class _Subject(NamedTuple):
+    show: "Command"
+    start_s: float
+    length_s: float
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("scenario", metavar="SCENARIO", help=SCENARIO_HELP)
+    parser.add_argument("scenario", metavar="SCENARIO|LOG", help=f"{SCENARIO_HELP}; a log")
     parser.add_argument("-o", "--output", type=Path, required=True, metavar="F.png|F.gif|F.mp4")
     parser.add_argument("--time", type=not_negative, metavar="T", help="the picture's time, or the film's end, in s")
     add_picture_arguments(parser)
@@ -31,19 +41,62 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--theme", type=str.lower, choices=("dark", "light"), default="dark")
     parser.add_argument("--quality", type=str.lower, choices=get_args(Quality), default="auto", help="edge smoothing")
     parser.add_argument("--presentation", action="store_true", help="large type and few panels")
+    parser.add_argument("--scene-only", action="store_true", help="the scene and its labels, with no controls")
+    parser.add_argument("--clear", action="store_true", help="the scene only, as a PNG with a clear ground")
+    add_override_arguments(parser, "overrides of what was detected in a log")
 
 
 def run(arguments: argparse.Namespace) -> int:
     output, size_px = arguments.output, arguments.size or (1280, 720)
-    suffix = output.suffix.lower()
-    if suffix != ".png" and suffix not in _FILMS:
+    film = FILM_KINDS.get(output.suffix.lower())
+    if output.suffix.lower() != ".png" and not film:
         raise InputError(f"{output}: the name must end in .png, .gif or .mp4.")
+    if film and arguments.clear:
+        raise InputError(f"{output}: only a PNG can have a clear ground. Leave --clear out, or end the name in .png.")
+    rate = (arguments.fps or film.usual_rate) if film else 0
+    if film and not 0.01 <= rate <= film.highest_rate:
+        raise InputError(f"--fps: expected 0.01 to {film.highest_rate:g} for {output.suffix.lower()}, got {rate:g}.")
+    path = find_document(arguments.scenario)
+    refuse_to_overwrite([path], output)
+    subject = _log(path, arguments) if kind_of(path) is FileKind.LOG else _document(arguments)
+
+    from viewer.app.commands.timeline import SkipAhead
+    from viewer.app.exporting import Shot, frame_times_s
+    from viewer.window.headless import HeadlessRenderer
+
+    lab = _lab_showing(subject, arguments)
+    times_s = frame_times_s(subject.length_s, lab.playback.speed, rate) if film else [subject.length_s]
+    shot = Shot(size_px, "clear" if arguments.clear else "theme") if arguments.scene_only or arguments.clear else None
+    renderer = HeadlessRenderer()
+
+    def frames() -> Iterator[Pixels]:
+        with progress_bar("rendering") as report:
+            for count, time_s in enumerate(times_s, 1):
+                lab.request(SkipAhead(subject.start_s, time_s))
+                yield renderer.scene(lab, shot) if shot else renderer.picture(lab, size_px)
+                report(count / len(times_s))
+
+    if film:
+        film.save(output, frames(), size_px, rate)
+    else:
+        save_png(output, next(frames()))
+    if divergence := lab.view.divergence:
+        shown = "" if shot else " The picture says so."
+        print(f"gimbal-lab: {arguments.scenario}: {divergence}.{shown}", file=sys.stderr)
+    return 1 if divergence else 0
+
+
+def _step_index(arguments: argparse.Namespace, count: int) -> int:
+    if arguments.step is not None and not 1 <= arguments.step <= count:
+        mend = f"Choose from 1 to {count}." if count else "It is not a lesson, so leave --step out."
+        raise InputError(f"{arguments.scenario}: has no step {arguments.step}. {mend}")
+    return int(arguments.step or 1) - 1
+
+
+def _document(arguments: argparse.Namespace) -> _Subject:
     document = open_document(arguments.scenario)
     steps = document.lesson.steps if document.lesson else ()
-    if arguments.step is not None and not 1 <= arguments.step <= len(steps):
-        mend = f"Choose from 1 to {len(steps)}." if steps else "It is not a lesson, so leave --step out."
-        raise InputError(f"{arguments.scenario}: has no step {arguments.step}. {mend}")
-    index = (arguments.step or 1) - 1
+    index = _step_index(arguments, len(steps))
     scenario = steps[index].scenario if steps else document.scenario
     start_s, length_s = (steps[index].start_s, steps[index].run_s) if steps else (0.0, scenario.duration)
     length_s = length_s if arguments.time is None else arguments.time
@@ -53,42 +106,40 @@ def run(arguments: argparse.Namespace) -> int:
         raise input_error(f"{arguments.scenario} with --time", error) from None
 
     from viewer.app.commands.lessons import ShowLessonStep
-    from viewer.app.commands.messages import ClearNotices
     from viewer.app.commands.opening import ShowDocument
-    from viewer.app.commands.timeline import SkipAhead
+
+    show = ShowLessonStep(document.lesson, index) if document.lesson else ShowDocument(document)
+    return _Subject(show, start_s, length_s)
+
+
+def _log(path: Path, arguments: argparse.Namespace) -> _Subject:
+    from viewer.app.commands.opening import ShowLog
+    from viewer.app.sources.base import Account
+
+    _step_index(arguments, 0)
+    options = log_options(arguments)
+    with progress_bar("Reading") as progress:
+        log = read_log(path, options, progress)
+    end_s = float(log.time_s[-1])
+    if arguments.time is not None and arguments.time > end_s:
+        warn(f"{path}: it ends at {end_s:g} s, before --time.")
+    return _Subject(
+        ShowLog(Account(path, options, log)), 0.0, end_s if arguments.time is None else min(arguments.time, end_s)
+    )
+
+
+def _lab_showing(subject: _Subject, arguments: argparse.Namespace) -> "Lab":
+    from viewer.app.commands.messages import ClearNotices
     from viewer.app.commands.viewing import TogglePresentation
     from viewer.app.lab import Lab
     from viewer.app.preferences import Preferences
     from viewer.ui.views import view_types
-    from viewer.window.headless import HeadlessRenderer
 
     lab = Lab(view_types(), Preferences(Settings(theme=arguments.theme, quality=arguments.quality)))
     use_model(lab, arguments)
-    lab.request(ShowLessonStep(document.lesson, index) if document.lesson else ShowDocument(document))
+    lab.request(subject.show)
     lab.request(ClearNotices())  # They have been printed.
     if arguments.presentation:
         lab.request(TogglePresentation())
     lab.advance(0)
-    renderer = HeadlessRenderer()
-
-    def frames(times_s: list[float]) -> Iterator[Pixels]:
-        with progress_bar("rendering") as report:
-            for count, time_s in enumerate(times_s, 1):
-                lab.request(SkipAhead(start_s, time_s))
-                yield renderer.picture(lab, size_px)
-                report(count / len(times_s))
-
-    if suffix == ".png":
-        save_png(output, next(frames([length_s])))
-    else:
-        save, usual_rate, highest_rate = _FILMS[suffix]
-        rate, speed = arguments.fps or usual_rate, lab.playback.speed
-        count = int(length_s / speed * min(rate, highest_rate) + 1e-9) + 1
-        if not 0.01 <= rate <= highest_rate:
-            raise InputError(f"--fps: expected 0.01 to {highest_rate:g} for {suffix}, got {rate:g}.")
-        if count > MAX_FRAMES:
-            raise InputError(f"{output}: {count:,} frames are past the limit of {MAX_FRAMES:,}. Lower --time or --fps.")
-        save(output, frames([speed * frame / rate for frame in range(count)]), size_px, rate)
-    if divergence := lab.view.divergence:
-        print(f"gimbal-lab: {arguments.scenario}: {divergence}. The picture says so.", file=sys.stderr)
-    return 1 if divergence else 0
+    return lab

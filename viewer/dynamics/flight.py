@@ -47,7 +47,7 @@ class Flight:
         self.snapshot = Snapshot.first(Model.of(scenario))
         self.frontier = self.snapshot  # The furthest that this branch has been flown.
         self.previous_state = self.snapshot.state  # The one that the last step started from.
-        self.samples = Series(10)
+        self.samples = Series(13)
         self.switch_times_s: list[float] = []
         self.presses: deque[Press] = deque(maxlen=MOST_PRESSES)
         self.commanded = Series(3)  # The torque from each time at which it changes.
@@ -107,7 +107,7 @@ class Flight:
             self.models.append((upcoming.state.time_s, upcoming.course.model))
 
     def _sample(self, state: State) -> None:
-        row = (*state.q_WB, *state.rates_rad_s, *state.angles_a_rad)
+        row = (*state.q_WB, *state.rates_rad_s, *state.angles_a_rad, *state.angles_b_rad)
         self.samples.append(state.time_s, row)
 
     def snapshot_at(self, count: int) -> Snapshot:

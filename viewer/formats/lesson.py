@@ -1,11 +1,13 @@
 """The [lesson] table of a scenario file. Each step says only what changes from the step before."""
 
+import re
 from dataclasses import dataclass, field
 from typing import Annotated, Any
 
 from viewer.dynamics.checks import FieldError
 from viewer.dynamics.scenario import Scenario
 from viewer.formats import tables
+from viewer.formats.formula import read_formula
 from viewer.formats.scenario import SCENARIO_KEYS, read_scenario
 from viewer.formats.tables import Range, Table
 
@@ -16,6 +18,8 @@ MAX_LESSON_STEPS = 200
 class _StepTable:
     title: str = ""
     text: str = ""
+    during: str = ""
+    formula: str = ""
     run: Annotated[float, Range(0, 3600)] = 0.0
     speed: Annotated[float, Range(0.01, 16)] = 1.0
     restart: bool = False
@@ -35,6 +39,8 @@ class LessonStep:
     speed: float
     view: Table
     animate: Table  # View options that glide to these values during the run.
+    during: str = ""  # Said in place of the text until the run is over.
+    formula: str = ""
 
 
 @dataclass(frozen=True)
@@ -49,6 +55,17 @@ def _overlay(base: Table, changes: Table) -> Table:
         key: base[key] | v for key, v in changes.items() if isinstance(v, dict) and isinstance(base.get(key), dict)
     }
     return base | changes | merged
+
+
+def _checked_formula(latex: str, place: str) -> str:
+    if re.search(r"[\x08\x0c\r]|\t(heta|ext|imes|an)", latex):
+        raise FieldError(place, "double quotes swallow a backslash; put the formula in single quotes")
+    try:
+        if latex.strip():
+            read_formula(latex)
+    except ValueError as error:
+        raise FieldError(place, str(error)) from None
+    return latex.strip()
 
 
 def read_lesson(file_table: Table, scenario: Scenario, view: Table) -> Lesson:
@@ -69,7 +86,12 @@ def read_lesson(file_table: Table, scenario: Scenario, view: Table) -> Lesson:
         if changes or own.restart:
             time_s = 0.0
         view = own.view if "name" in own.view else view | own.view
-        steps.append(LessonStep(own.title, own.text, scenario, time_s, own.run, own.speed, view, own.animate))
+        formula = _checked_formula(own.formula, f"{place}.formula")
+        steps.append(
+            LessonStep(
+                own.title, own.text, scenario, time_s, own.run, own.speed, view, own.animate, own.during, formula
+            )
+        )
         time_s, view = time_s + own.run, view | own.animate
         if time_s / scenario.integrator.dt > 100_000:
             raise FieldError(f"{place}.run", "the steps so far fly over 100,000 time steps; shorten them or raise dt")

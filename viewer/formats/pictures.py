@@ -3,8 +3,10 @@
 import contextlib
 import subprocess
 import tempfile
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from importlib.util import find_spec
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -74,3 +76,16 @@ def save_mp4(path: Path, frames: Iterable[Pixels], size_px: tuple[int, int], fra
         if ffmpeg.returncode:
             complaints.seek(0)
             raise InputError(f"{path}: ffmpeg failed: {complaints.read(500).decode(errors='replace').strip()}")
+
+
+def has_mp4() -> bool:
+    return find_spec("imageio_ffmpeg") is not None
+
+
+class FilmKind(NamedTuple):
+    save: Callable[[Path, Iterable[Pixels], tuple[int, int], float], None]
+    usual_rate: float  # In frames a second.
+    highest_rate: float
+
+
+FILM_KINDS = {".gif": FilmKind(save_gif, 20.0, 50.0), ".mp4": FilmKind(save_mp4, 30.0, 240.0)}

@@ -35,3 +35,12 @@ def drag_side_lift(force_B: ArrayLike, alpha_rad: ArrayLike, beta_rad: ArrayLike
     """Resolve body forces (..., 3) into drag, side force and lift (..., 3): their -x, y and -z in wind axes."""
     R_VB = np.swapaxes(dcm_body_from_wind(alpha_rad, beta_rad, bank_rad), -1, -2)
     return np.asarray(transform(R_VB, as_array(force_B, (3,), "a force")) * [-1.0, 1.0, -1.0])
+
+
+def wind_axes_rates(
+    body_rates: Array, alpha_rad: float, beta_rad: float, bank_rad: float, alpha_rate: float, beta_rate: float
+) -> Array:
+    """Return how fast the wind axes turn, in their own components. The bank is steady, and all rates share a unit."""
+    body_rates_V = dcm_body_from_wind(alpha_rad, beta_rad, bank_rad).T @ body_rates
+    body_against_wind_V = np.array([alpha_rate * np.sin(beta_rad), alpha_rate * np.cos(beta_rad), -beta_rate])
+    return np.asarray(body_rates_V - body_against_wind_V)

@@ -20,6 +20,7 @@ class DisplayState:
     state: State
     drift: Array | None = None  # In body axes: the carried matrix is R_WB @ drift.
     pulses: Vector = ZERO  # Signed strengths of the arrows about the body axes.
+    whole_step: State | None = None  # The integrator's own state, where `state` lies between two steps.
 
     @cached_property
     def R_WB(self) -> Array:

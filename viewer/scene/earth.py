@@ -1,5 +1,6 @@
 """The Earth and its three frames, drawn in inertial axes with the pole up."""
 
+from collections.abc import Mapping
 from functools import cache
 
 import numpy as np
@@ -7,12 +8,27 @@ import numpy as np
 from viewer.geometry.arrays import Array
 from viewer.geometry.earth import dcm_ned_from_earth
 from viewer.geometry.matrix import elementary_dcm
+from viewer.scene.continents import land_triangles
 from viewer.scene.mesh import Mesh
-from viewer.scene.palette import Colour, Palette, mix
-from viewer.scene.shapes import IDENTITY, Label, Shape, Strokes, arc_points, arrow, named_arrow, placed, polyline, solid
+from viewer.scene.palette import Colour, Palette, mix, rgb
+from viewer.scene.shapes import (
+    IDENTITY,
+    Label,
+    Patch,
+    Shape,
+    Strokes,
+    arc_points,
+    arrow,
+    named_arrow,
+    placed,
+    polyline,
+    solid,
+)
 from viewer.scene.surfaces import axes_along, sphere
 
 RADIUS = 1.35
+_FURTHEST = 3.2  # Beyond this the vehicle has left the picture.
+_GREEN = rgb("#6fa86a")
 _X, _Y, _Z = np.eye(3)
 
 
@@ -27,7 +43,7 @@ def _globe(palette: Palette) -> tuple[Mesh, Mesh, Strokes]:
     for longitude in np.radians(range(0, 180, 30)):
         outward = np.cos(longitude) * _X + np.sin(longitude) * _Y
         circles.append(polyline(arc_points(radius * _Z, radius * outward, 2 * np.pi, step_rad=0.11), line, 1, 0.8))
-    ball = sphere(mix(palette.floor, palette.paint(palette.yaw), 0.2), 24, 48).moved(RADIUS * axes_along(_Z))
+    ball = sphere(mix(palette.floor, palette.paint(palette.yaw), 0.3), 24, 48).moved(RADIUS * axes_along(_Z))
     return ball, sphere(palette.text, 6, 12), Strokes(np.vstack([circle.segments for circle in circles]))
 
 
@@ -40,15 +56,19 @@ def _surface_arc(
     return [polyline(points, colour, 4), Label(1.07 * points[len(points) // 2], name, colour)]
 
 
-def earth_scene(
-    turn_rad: float, latitude_rad: float, longitude_rad: float, vehicle_I: Array, palette: Palette
-) -> list[Shape]:
-    """`vehicle_I` is in Earth radii."""
+@cache
+def _land(palette: Palette) -> Patch:
+    """A little of the lit ball shows through it, and shades it."""
+    corners = 1.002 * RADIUS * land_triangles()
+    return Patch(np.hstack([corners, np.tile([*mix(palette.floor, _GREEN, 0.62), 0.7], (len(corners), 1))]))
+
+
+def earth_scene(turn_rad: float, latitude_rad: float, longitude_rad: float, palette: Palette) -> list[Shape]:
     earth_colour, local_colour, longitude_colour, latitude_colour = palette.series
-    ball, dot, graticule = _globe(palette)
+    ball, _, graticule = _globe(palette)
     north, east, down = dcm_ned_from_earth(latitude_rad, longitude_rad)
     site, meridian = -1.008 * RADIUS * down, np.cross(east, _Z)
-    fixed: list[Shape] = [solid(ball), graticule]
+    fixed: list[Shape] = [solid(ball), _land(palette), graticule]
     fixed += [polyline(arc_points(1.006 * RADIUS * _Z, 1.006 * RADIUS * _X, np.pi), earth_colour, 1.6)]
     fixed += named_arrow(RADIUS * _X, 1.95 * _X, "Earth x", earth_colour, beside=True)
     fixed += named_arrow(RADIUS * _Y, 1.95 * _Y, "Earth y", earth_colour, beside=True)
@@ -63,8 +83,21 @@ def earth_scene(
     ]
 
     shapes = placed(fixed, elementary_dcm("Z", turn_rad).T)
-    for axis, name, reach in zip(IDENTITY, ("inertial x", "inertial y", "z of both"), (2.45, 2.45, 1.95), strict=True):
+    for axis, name, reach in zip(IDENTITY, ("inertial x", "inertial y", "z of both"), (2.45, 2.45, 1.85), strict=True):
         shapes += named_arrow(RADIUS * axis, reach * axis, name, palette.text, 1.5)
-    shapes += _surface_arc(_X, _Y, turn_rad, 1.25 * RADIUS, "Ω t", earth_colour)
-    vehicle = RADIUS * vehicle_I
-    return [*shapes, solid(dot, 0.035 * IDENTITY, vehicle), Label(vehicle - 0.24 * _Z, "vehicle", palette.text)]
+    return shapes + _surface_arc(_X, _Y, turn_rad, 1.25 * RADIUS, "Ω t", earth_colour)
+
+
+def vehicle_shapes(path_I: Array, velocities_I: Mapping[str, Array], palette: Palette) -> list[Shape]:
+    """The path is in Earth radii, and ends at the vehicle. The velocities are drawn to one scale."""
+    path = RADIUS * path_I
+    near = path[np.linalg.norm(path, axis=1) < _FURTHEST]
+    shapes: list[Shape] = [polyline(near, palette.accent, 2.5)] if len(near) > 1 else []
+    if len(near) < len(path):
+        return shapes
+    vehicle = path[-1]
+    shapes += [solid(_globe(palette)[1], 0.04 * IDENTITY, vehicle), Label(vehicle - 0.24 * _Z, "vehicle", palette.text)]
+    fastest = max((float(np.linalg.norm(velocity)) for velocity in velocities_I.values()), default=0)
+    for (name, velocity), colour in zip(velocities_I.items(), (palette.text, palette.series[0]), strict=False):
+        shapes += named_arrow(vehicle, vehicle + 1.1 * velocity / max(fastest, 1e-9), name, colour, 4)
+    return shapes

@@ -11,7 +11,7 @@ from viewer.scene.palette import Palette
 from viewer.scene.shapes import ORIGIN, Label, Shape, Strokes, arc_points, named_arrow, placed, polyline, solid
 from viewer.scene.surfaces import sphere
 
-_LONGEST_SEMI_AXIS = 1.6
+_LONGEST_SEMI_AXIS = 1.65
 
 
 def polhode(inertia: Vector, rates_rad_s: Vector, count: int = 97) -> Array:
@@ -49,7 +49,7 @@ def spin_shapes(R_WB: Array, inertia: Vector, rates_rad_s: Vector, palette: Pale
     if np.abs(w_B).max() < 1e-9:
         return shapes
     rate_colour, momentum_colour = palette.series[0], palette.series[1]
-    for vector_B, length, name, colour in ((w_B, 1.9, "ω", rate_colour), (J * w_B, 2.15, "H", momentum_colour)):
+    for vector_B, length, name, colour in ((w_B, 1.75, "ω", rate_colour), (J * w_B, 1.9, "H", momentum_colour)):
         shapes += named_arrow(
             ORIGIN, R_WB @ vector_B * (length / np.linalg.norm(vector_B)), name, colour, 3.5, beside=name == "ω"
         )

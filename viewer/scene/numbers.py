@@ -32,10 +32,13 @@ def significant(value: float) -> str:
 
 
 def small_degrees(value: float) -> str:
-    """A degree sign after an exponent would read as one more digit."""
-    digits = significant(value)
-    return digits + ("\u00a0deg" if "×" in digits else "°")
+    """Always in plain decimals, so that two can be compared at a glance. Rounding noise is zero."""
+    if abs(value) < 1e-12:
+        return "0°"
+    if abs(value) < 1e-6:
+        return "under\u00a00.000001°"
+    return (fixed(value, 6) if abs(value) < 1e-3 else significant(value)) + "°"
 
 
 def grouped(value: float) -> str:
-    return f"{value:z,.0f}".replace("-", "−")
+    return f"{value:z,.0f}".replace("-", "−") if abs(value) < 1e8 else scientific(value)

@@ -1,7 +1,8 @@
 """A building, an aircraft, and a studio camera that looks at them. Here z is up."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, cached_property
+from typing import Literal
 
 import numpy as np
 
@@ -24,6 +25,9 @@ _HALF_WIDTH, _HEIGHT = 0.45, 2.0
 _FOOTPRINT = _HALF_WIDTH * np.array([(-1, -1, 0), (1, -1, 0), (1, 1, 0), (-1, 1, 0)])
 _HALF_VIEW = 1.75
 _NEAR, _FAR = 0.5, 30.0
+Parallel = Literal["camera", "isometric", "cabinet"]
+_ISOMETRIC = matrix_from_euler([np.pi / 4, -np.arctan(0.5**0.5), 0], "ZXY")  # It looks down a cube's diagonal.
+_RECEDING = 0.5 * 0.5**0.5  # In a cabinet drawing, depth goes back at 45° and at half its length.
 _AIRCRAFT = 0.5 * matrix_from_euler([0.6, -0.15, 1.0]) @ FRD_FROM_FLU
 
 
@@ -86,9 +90,20 @@ class StudioCamera:
         depth = (w * (_FAR + _NEAR) - (0, 0, 0, 2 * _FAR * _NEAR)) / (_FAR - _NEAR)
         return self._camera(rect, f, h, depth, w, self.eye_W)
 
-    def parallel(self, rect: Rect) -> Camera:
-        right, ahead, up = self._view()
-        return self._camera(rect, right, up, ahead / _FAR, np.array([0, 0, 0, 1.0]), -1e3 * self.R_WC[:, 1])
+    def parallel_axes(self, kind: Parallel) -> Array:
+        """Rows that give right and up in the picture from a world vector."""
+        if kind == "cabinet":
+            return np.array([[1, _RECEDING, 0], [0, _RECEDING, 1]])
+        R_WC = _ISOMETRIC if kind == "isometric" else self.R_WC
+        return R_WC.T[::2]
+
+    def parallel(self, rect: Rect, kind: Parallel = "camera") -> Camera:
+        right, up = self.parallel_axes(kind)
+        ahead = np.cross(up, right)
+        ahead /= np.linalg.norm(ahead)
+        across, upward, depth = (np.append(row, -row @ TARGET_W) for row in (right, up, ahead / _FAR))
+        camera = self._camera(rect, across, upward, depth, np.array([0, 0, 0, 1.0]), -1e3 * ahead)
+        return camera if kind == "camera" else replace(camera, R_EW=R_EC @ _ISOMETRIC.T)
 
     def _camera(self, rect: Rect, across: Array, up: Array, depth: Array, w: Array, eye_W: Array) -> Camera:
         rows = [across * rect.height / rect.width / _HALF_VIEW, up / _HALF_VIEW, depth, w]

@@ -1,9 +1,12 @@
 """Lays out and draws one whole frame. The window and `render` both use it, so they give the same picture."""
 
+import time
+
 import moderngl
-from imgui_bundle import imgui, implot
+from imgui_bundle import imgui
 
 from viewer.app.actions import ACTIONS
+from viewer.app.exporting import Shot
 from viewer.app.lab import Lab
 from viewer.formats.pictures import Pixels
 from viewer.render.panels import PanelPainter
@@ -11,16 +14,20 @@ from viewer.render.quality import AutoQuality
 from viewer.render.renderer import Renderer
 from viewer.render.targets import Offscreen, read_pixels
 from viewer.scene.camera import Rect
-from viewer.scene.palette import Palette
-from viewer.ui.chrome import sidebar, top_bar, transport
-from viewer.ui.chrome.lesson_card import card_height, draw_lesson_card
+from viewer.ui.chrome import sheet_column, sidebar, top_bar, transport
+from viewer.ui.chrome.headline import chosen_figures, draw_headline
+from viewer.ui.chrome.lesson_card import card_height, draw_lesson_card, draw_step_formula
 from viewer.ui.chrome.messages import draw_messages
 from viewer.ui.chrome.stage_area import StageArea
 from viewer.ui.dialogs import DialogPlate
+from viewer.ui.imgui_context import ImguiContext
 from viewer.ui.scaling import Scaling
-from viewer.ui.views.base import shown_view
+from viewer.ui.scene_camera import SceneCamera
+from viewer.ui.views.base import Figure, shown_view
 from viewer.ui.widgets import controls, layout, style
 from viewer.ui.widgets.style import SMALL
+
+_FILMING_S = 0.09  # Of each frame, while a film is being made.
 
 
 class Screen:
@@ -30,6 +37,8 @@ class Screen:
     """
 
     def __init__(self, ctx: moderngl.Context) -> None:
+        self._ctx = ctx
+        self._scene_camera: SceneCamera | None = None
         self._renderer = Renderer(ctx)
         self._painter = PanelPainter(ctx)
         self._offscreen = Offscreen(ctx)
@@ -40,26 +49,19 @@ class Screen:
         self._start()
 
     def _start(self) -> None:
-        self._imgui_context = imgui.create_context()
-        self._implot_context = implot.create_context()
-        io = imgui.get_io()
-        io.set_ini_filename("")
-        io.backend_flags |= imgui.BackendFlags_.renderer_has_textures
-        io.config_flags |= imgui.ConfigFlags_.nav_enable_keyboard  # Only menus and dialogs take part.
-        io.config_input_text_cursor_blink = False  # A blink would need frames while nothing else does.
-        style.set_up()
+        self._context = ImguiContext(self._painter)
         controls.forget_typing()
         self.stage_area = StageArea()
         self._top_bar = top_bar.TopBar()
         self._sidebar = sidebar.Sidebar()
         self._dialog_plate = DialogPlate()
-        self._palette: Palette | None = None
         self._lab: Lab | None = None
 
     def close(self) -> None:
-        implot.destroy_context(self._implot_context)
-        imgui.destroy_context(self._imgui_context)
-        self._painter.release_textures()
+        if self._scene_camera:
+            self._scene_camera.context.close()
+            self._scene_camera = None
+        self._context.close()
 
     def restart(self) -> None:
         """Forget all that ImGui holds: focus, open menus, and whatever an error left half drawn."""
@@ -71,6 +73,7 @@ class Screen:
     ) -> bool:
         """Lay out and paint a frame inside the lab's safety net. Return whether it is whole."""
         with lab.safety_net():
+            self.draw_films(lab)
             self.lay_out(lab, size_px, seconds, dpi_scale)
             self.serve_picture_requests(lab)
             self.paint(lab, target)
@@ -80,8 +83,23 @@ class Screen:
 
     def serve_picture_requests(self, lab: Lab) -> None:
         while lab.picture_requests:
-            use = lab.picture_requests.pop(0)
-            lab.request(use(self.capture(lab)))
+            request = lab.picture_requests.pop(0)
+            lab.request(request.then(self.shoot(lab, request.shot) if request.shot else self.capture(lab)))
+
+    def draw_films(self, lab: Lab) -> None:
+        deadline_s = time.perf_counter() + _FILMING_S
+        for filming in lab.filmings:
+            while filming.wants_frame and time.perf_counter() < deadline_s:
+                filming.add(self.shoot(filming.next_scene(), filming.shot))
+
+    def shoot(self, lab: Lab, shot: Shot) -> Pixels:
+        """Return the scene alone."""
+        try:
+            self._scene_camera = self._scene_camera or SceneCamera(self._ctx)
+            quality = self.auto_quality.resolve(lab.settings.quality)
+            return self._scene_camera.take(lab, shot, quality)
+        finally:
+            self._context.use()
 
     def capture(self, lab: Lab) -> Pixels:
         """Return the frame last laid out. It is drawn offscreen, since moderngl cannot cleanly read a window."""
@@ -97,26 +115,17 @@ class Screen:
 
     def lay_out(self, lab: Lab, size_px: tuple[int, int], seconds: float, dpi_scale: float = 1) -> None:
         """Run the panels and build the stages, with no drawing."""
-        self._follow(lab)
+        self._share_clipboard(lab)
         self._size_px = size_px
         scaling = Scaling.of(size_px, dpi_scale, lab.layout.is_presenting)
         self.scale = scaling.largest if lab.layout.is_presenting else scaling.with_size_of_type(lab.settings.ui_scale)
-        style.current.scale = self.scale
         style.current.largest_size_of_type = scaling.largest_size_of_type
         window = Rect(0, 0, max(size_px[0] / self.scale, 480), max(size_px[1] / self.scale, 320))
-        io = imgui.get_io()
-        io.display_size = imgui.ImVec2(window.width, window.height)
-        io.display_framebuffer_scale = imgui.ImVec2(self.scale, self.scale)
-        io.delta_time = max(seconds, 1e-6)
-        imgui.new_frame()
+        self._context.begin_frame(window, self.scale, lab.palette, seconds)
         self._draw_parts(lab, window)
-        imgui.render()
-        self._painter.serve_textures()
+        self._context.end_frame()
 
-    def _follow(self, lab: Lab) -> None:
-        if lab.palette is not self._palette:
-            self._palette = lab.palette
-            style.use_palette(lab.palette)
+    def _share_clipboard(self, lab: Lab) -> None:
         if lab is not self._lab:
             self._lab = lab
             platform = imgui.get_platform_io()
@@ -131,12 +140,22 @@ class Screen:
         if lab.view.follows_time:
             transport.draw_transport(lab, free.inset(top=free.height - transport.HEIGHT))
             free = free.inset(bottom=transport.HEIGHT)
-        self._sidebar.draw(lab, free._replace(width=sidebar.WIDTH))
-        free = free.inset(left=sidebar.WIDTH + 1)
+        figures = _headline(lab)
+        if figures is None:
+            self._sidebar.draw(lab, free._replace(width=sidebar.WIDTH))
+            free = free.inset(left=sidebar.WIDTH + 1)
         if lab.lesson:
             height = card_height(lab.lesson, free)
             draw_lesson_card(lab, lab.lesson, free._replace(height=height))
             free = free.inset(top=height)
+        view = shown_view(lab)
+        if sheet := view.sheet(lab):
+            width = min(sheet_column.WIDTH, 0.55 * free.width)
+            sheet_column.draw_sheet(lab, sheet, free.inset(left=free.width - width))
+            free = free.inset(right=width)
+        if lab.lesson and lab.lesson.step.formula:
+            free = draw_step_formula(lab.lesson, free)
+        free = draw_headline(lab, figures or [], free, is_strip=view.is_wide and not sheet)
         if lab.view.follows_time and lab.view_layout.has_plots:
             free = _draw_plots(lab, free)
         self.stage_area.draw(lab, free)
@@ -144,6 +163,14 @@ class Screen:
             _draw_way_out(lab, free)
         draw_messages(lab, free)
         self._dialog_plate.draw(lab, window)
+
+
+def _headline(lab: Lab) -> list[Figure] | None:
+    """Return the numbers that stand in for the sidebar, or None where it is needed."""
+    if not lab.layout.is_presenting or sidebar.shown_panels(lab, only_open=True):
+        return None
+    chosen = chosen_figures(lab)
+    return shown_view(lab).headline(lab) if chosen is None else chosen
 
 
 def _draw_way_out(lab: Lab, stage: Rect) -> None:
@@ -156,11 +183,12 @@ def _draw_plots(lab: Lab, free: Rect) -> Rect:
     """Take room from whichever side leaves the picture larger, and return what is left."""
     view = shown_view(lab)
     if view.is_wide or free.width < 1.45 * free.height:
-        area = free.inset(top=free.height - min(max(0.3 * free.height, 150), 220))
+        least = 130 if lab.layout.is_presenting else 170
+        area = free.inset(top=free.height - min(max(0.33 * free.height, least), 240))
         rest = free.inset(bottom=area.height)
         rule_end = area.right, area.y
     else:
-        area = free.inset(left=0.59 * free.width)
+        area = free.inset(left=0.56 * free.width)
         rest = free.inset(right=area.width)
         rule_end = area.x, area.bottom
     with layout.region("plots", area):

@@ -1,5 +1,6 @@
 """Draws the whole window into memory, with no display."""
 
+from viewer.app.exporting import Shot
 from viewer.app.lab import Lab
 from viewer.formats.pictures import Pixels
 from viewer.render.targets import headless_context
@@ -22,3 +23,8 @@ class HeadlessRenderer:
         for _ in range(3):
             self.screen.lay_out(lab, size_px, 1 / 60)
         return self.screen.capture(lab)
+
+    def scene(self, lab: Lab, shot: Shot) -> Pixels:
+        """Apply the lab's requests, and return its scene alone."""
+        lab.advance(0)
+        return self.screen.shoot(lab, shot)

@@ -64,7 +64,7 @@ def mended(best: Explanation, tolerance_deg: float) -> str:
     if best.residual_deg <= tolerance_deg:
         noise = (
             f", within the {degrees(tolerance_deg)} of tolerance, which allows for noise"
-            if 1 < best.residual_deg
+            if best.residual_deg > 1
             else ""
         )
         return f"Mended, it agrees to {degrees(best.residual_deg)}{noise}."

@@ -26,10 +26,10 @@ class ShowLessonStep:
         lab.playback.stop_at_s = step.start_s + step.run_s
         if not step.run_s:
             lab.playback.wait_at_stop()
-        if step.animate:
-            targets = read_targets(step.animate, type(lab.view))
+        targets = read_targets(step.animate, type(lab.view))
+        if targets:
             lab.tween = Tween(lab.view.options, targets, step.run_s / step.speed)
-        lab.lesson = LessonRun(self.lesson, self.index, lab.view)
+        lab.lesson = LessonRun(self.lesson, self.index, lab.view, targets)
         lab.update_view()  # The text has its numbers even if the next command leaves this view.
 
 
@@ -50,4 +50,6 @@ class LeaveLesson:
 
     def apply(self, lab: Lab) -> None:
         lab.layout.overlays = {}
+        for view_layout in lab.layout.of_views.values():
+            view_layout.numbers = None
         lab.lesson = None

@@ -98,7 +98,7 @@ class OpenLog:
             if isinstance(outcome, InputError):
                 self._refuse(lab, outcome)
             else:
-                self._show(lab, outcome)
+                ShowLog(Account(self.path, self.options, outcome)).apply(lab)
 
         if self.is_essential:
             lab.playback.pause()
@@ -114,10 +114,16 @@ class OpenLog:
         else:
             ShowDialog(LogDialog(self.path, self.options, str(error))).apply(lab)
 
-    def _show(self, lab: Lab, log: "Log") -> None:
+
+@dataclass(frozen=True)
+class ShowLog:
+    account: Account
+
+    def apply(self, lab: Lab) -> None:
         from viewer.formats.logs import describe
 
-        replace_source(lab, LogSource(Account(self.path, self.options, log)))
+        log = self.account.log
+        replace_source(lab, LogSource(self.account))
         lab.lesson = None
         apply_view_table(lab, {"panels": ["log"]})
         for warning in log.warnings:

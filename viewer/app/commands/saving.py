@@ -1,4 +1,4 @@
-"""Commands that save and export."""
+"""Commands that save scenarios and traces."""
 
 import math
 from dataclasses import dataclass, replace
@@ -14,7 +14,6 @@ from viewer.dynamics import Event, Scenario, Start, YawPitchRoll
 from viewer.dynamics.checks import FieldError
 from viewer.formats.atomic import save_text
 from viewer.formats.errors import InputError
-from viewer.formats.pictures import Pixels, save_png
 from viewer.formats.scenario import scenario_text
 
 
@@ -70,29 +69,7 @@ class ExportTrace:
         )
 
 
-@dataclass(frozen=True)
-class ExportPicture:
-    """Waits for the next frame, which has no dialog over it."""
-
-    path: Path
-
-    def apply(self, lab: Lab) -> None:
-        refuse_if_in_use(lab, self.path)
-        lab.picture_requests.append(partial(_WritePicture, self.path))
-
-
-@dataclass(frozen=True)
-class _WritePicture:
-    path: Path
-    pixels: Pixels
-
-    def apply(self, lab: Lab) -> None:
-        save_png(self.path, self.pixels)
-        lab.notices.tell(f"Saved {self.path.name}")
-
-
 _SCENARIOS = {"Scenarios (*.toml)": "*.toml"}
 ASK_TO_SAVE_SET_UP = AskForFile("Save the present set-up as a scenario", SaveSetUp, _SCENARIOS, "set-up.toml")
 ASK_TO_SAVE_FLIGHT = AskForFile("Save the whole flight as a scenario", SaveFlight, _SCENARIOS, "flight.toml")
 ASK_TO_EXPORT_TRACE = AskForFile("Export the trace", ExportTrace, {"Traces (*.csv)": "*.csv"}, "trace.csv")
-ASK_TO_EXPORT_PICTURE = AskForFile("Export the view", ExportPicture, {"Pictures (*.png)": "*.png"}, "view.png")

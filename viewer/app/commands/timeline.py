@@ -61,6 +61,7 @@ class SkipAhead:
 
     def apply(self, lab: Lab) -> None:
         lab.source.show_time(self.start_s + self.run_s)
+        lab.view.own_time_s = self.run_s
         lab.move_tween_to(self.run_s / lab.playback.speed + 1e-12)
 
 

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from viewer.app.equations import EquationName
 from viewer.app.lab import Lab
 from viewer.app.notices import MISTAKE
 from viewer.app.view_model import ViewModel
@@ -96,6 +97,35 @@ class TogglePlots:
             lab.view_layout.has_plots = not lab.view_layout.has_plots
         else:
             lab.notices.tell("This view has no plots.")
+
+
+@dataclass(frozen=True)
+class ChoosePlots:
+    names: tuple[str, ...]
+
+    def apply(self, lab: Lab) -> None:
+        lab.view_layout.plot_names = self.names
+
+
+@dataclass(frozen=True)
+class ShowEquations:
+    name: EquationName | None
+
+    def apply(self, lab: Lab) -> None:
+        if lab.view.follows_time:
+            lab.view_layout.equations = self.name
+        else:
+            lab.notices.tell("The equations of the flight are under Fly and Test.")
+
+
+class ToggleEquations:
+    def apply(self, lab: Lab) -> None:
+        ShowEquations(None if lab.view_layout.equations else "attitude").apply(lab)
+
+
+class ShowAllReadouts:
+    def apply(self, lab: Lab) -> None:
+        lab.view_layout.numbers = None
 
 
 class TogglePresentation:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from viewer.analysis.pulse.guest import GuestFlight
 from viewer.analysis.pulse.simulator import Simulator
+from viewer.app.key_repeater import KeyRepeater
 from viewer.app.playback import Playback
 from viewer.app.tasks import Progress
 from viewer.dynamics.checks import Vector
@@ -38,6 +39,7 @@ class History(NamedTuple):
     q_WB: Array
     rates_rad_s: Array
     angles_a_rad: Array
+    angles_b_rad: Array
 
 
 @dataclass(frozen=True)
@@ -138,6 +140,10 @@ class Source(ABC):
     def trace_maker(self) -> TraceMaker:
         """Return a function that gives the whole motion to check, and is safe in another thread."""
         raise InputError(f"{self.noun} cannot be checked. Export its trace, and open that.")
+
+    def twin(self, key_repeater: KeyRepeater) -> "Source":
+        """Return the same motion on a timeline of its own, to be filmed."""
+        raise InputError(f"{self.noun} cannot be filmed. Export its trace, and open that.")
 
     def start_guest(self, simulator: Simulator, from_beginning: bool) -> GuestFlight | None:
         """Fly another simulator under the same torques, where those are known."""

@@ -107,7 +107,7 @@ class FlightSource(Source):
         else:
             part = self._owed_s / flight.snapshot.course.model.integrator.dt
             state = between(flight.previous_state, flight.state, part)
-        return DisplayState(state, drift_of(upcoming), self._arrow_strengths(state.time_s))
+        return DisplayState(state, drift_of(upcoming), self._arrow_strengths(state.time_s), upcoming.state)
 
     def _arrow_strengths(self, now_s: float) -> Vector:
         """A press shows at once, even while it waits for the next step."""
@@ -125,7 +125,7 @@ class FlightSource(Source):
     def history(self, start_s: float, end_s: float) -> History:
         times_s, rows = self.flight.samples.between(start_s, end_s, HISTORY_POINTS)
         wide = rows.astype(float)
-        return History(times_s, wide[:, :4], wide[:, 4:7], wide[:, 7:10])
+        return History(times_s, wide[:, :4], wide[:, 4:7], wide[:, 7:10], wide[:, 10:13])
 
     def step_by(self, steps: int) -> None:
         self.flight.seek_step(self.flight.state.step + steps)
@@ -191,6 +191,10 @@ class FlightSource(Source):
 
         scenario = self.recording() if self.has_input else self.flight.scenario
         return partial(trace_of_scenario, scenario, self.name or "this flight")
+
+    def twin(self, key_repeater: KeyRepeater) -> "FlightSource":
+        scenario = self.recording() if self.has_input else self.flight.scenario
+        return FlightSource(Flight(scenario), self.name, key_repeater, is_live=False)
 
     def start_comparison(self, lineup: str, from_beginning: bool) -> Comparison:
         flight = self.flight

@@ -2,10 +2,12 @@
 
 from bisect import bisect_right
 from collections.abc import Mapping
+from copy import copy
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
+from viewer.app.key_repeater import KeyRepeater
 from viewer.app.playback import Playback
 from viewer.app.sources.base import HISTORY_POINTS, Account, History, Source, TraceMaker, TraceWriter
 from viewer.dynamics.checks import ZERO
@@ -69,7 +71,7 @@ class LogSource(Source):
     def history(self, start_s: float, end_s: float) -> History:
         log = self._log
         chosen = thinned(log.time_s, start_s, end_s, HISTORY_POINTS)
-        columns = (log.time_s, log.q_WB, log.rates_rad_s, log.angles_a_rad)
+        columns = (log.time_s, log.q_WB, log.rates_rad_s, log.angles_a_rad, log.angles_b_rad)
         return History(*(column[chosen] for column in columns))
 
     def play(self, seconds: float, playback: Playback, pause_at_switch: bool) -> None:
@@ -87,6 +89,11 @@ class LogSource(Source):
 
     def seek(self, time_s: float) -> None:
         self._time_s = min(max(time_s, 0.0), self.end_s)
+
+    def twin(self, key_repeater: KeyRepeater) -> "LogSource":
+        twin = copy(self)
+        twin._comparison = None
+        return twin
 
     def start_comparison(self, lineup: str, from_beginning: bool) -> Comparison:
         drive = GyroDrive(self._log.time_s, self._log.rates_rad_s)

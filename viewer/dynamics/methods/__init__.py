@@ -24,6 +24,7 @@ class MethodKind:
 
     make: Callable[..., Method]
     options: tuple[MethodOption, ...] = ()
+    caption: str = ""  # For the window, where its name would read as code.
 
 
 def _euler(sequence: str, dt: float, has_pole_limits: bool) -> Method:
@@ -44,13 +45,13 @@ def _quaternion(sequence: str, dt: float, upkeep: str) -> Method:
 
 _POLE_LIMITS = MethodOption("pole_limits", "At the poles", {"limit rates": True, "none": False})
 _DCM_UPKEEP = MethodOption("dcm_upkeep", "DCM upkeep", {"correct": "correct", "none": "none"})
-_DCM_FORM = MethodOption("dcm_form", "Equations", {"nine": "nine", "six": "six"})
+_DCM_FORM = MethodOption("dcm_form", "Elements", {"nine": "nine", "six": "six"})
 _NORM = MethodOption("quaternion_upkeep", "Norm", {"normalise": "normalise", "feedback": "feedback", "none": "none"})
 
 # Files, flags, panels and the comparison all take their methods from here.
 METHODS = {
-    "euler": MethodKind(_euler, (_POLE_LIMITS,)),
-    "euler-ab": MethodKind(_euler_ab),
-    "dcm": MethodKind(_dcm, (_DCM_UPKEEP, _DCM_FORM)),
-    "quaternion": MethodKind(_quaternion, (_NORM,)),
+    "euler": MethodKind(_euler, (_POLE_LIMITS,), "Euler angles"),
+    "euler-ab": MethodKind(_euler_ab, (), "A and B"),
+    "dcm": MethodKind(_dcm, (_DCM_UPKEEP, _DCM_FORM), "DCM"),
+    "quaternion": MethodKind(_quaternion, (_NORM,), "Quaternion"),
 }

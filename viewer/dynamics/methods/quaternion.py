@@ -12,7 +12,7 @@ from viewer.geometry.arrays import Array
 class QuaternionMethod(Method):
     def __init__(self, upkeep: str, dt: float) -> None:
         self._normalises = upkeep == "normalise"
-        self._feedback_gain = 0.5 / dt if upkeep == "feedback" else 0.0
+        self.feedback_gain = 0.5 / dt if upkeep == "feedback" else 0.0
 
     def seed(self, state: State) -> Numbers:
         return state.q_WB
@@ -26,8 +26,8 @@ class QuaternionMethod(Method):
             0.5 * (w * q + z * p - x * r),
             0.5 * (w * r + x * q - y * p),
         )
-        if self._feedback_gain:
-            return self.shift(rate, carried, self._feedback_gain * (1 - (w * w + x * x + y * y + z * z)))
+        if self.feedback_gain:
+            return self.shift(rate, carried, self.feedback_gain * (1 - (w * w + x * x + y * y + z * z)))
         return rate
 
     # shift and blend are written out because the general loops would take half of the step's time.

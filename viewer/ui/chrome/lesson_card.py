@@ -8,6 +8,7 @@ from viewer.app.lab import Lab
 from viewer.app.lesson_run import LIVE_NUMBER, LessonRun
 from viewer.scene.camera import Rect
 from viewer.ui.widgets import controls, layout, text
+from viewer.ui.widgets.formulas import Formulas
 from viewer.ui.widgets.style import LEAD, SMALL, TITLE
 
 _MARGIN = 24.0
@@ -18,7 +19,7 @@ _WAY_BACK_WIDTH = 130.0
 
 def card_height(run: LessonRun, area: Rect) -> float:
     """Every step of a lesson gets the same height, so the picture holds still as steps and numbers change."""
-    samples = (LIVE_NUMBER.sub("000.00°", step.text) for step in run.lesson.steps)
+    samples = (LIVE_NUMBER.sub("000.00°", words) for step in run.lesson.steps for words in (step.text, step.during))
     tallest = max(text.measure(sample, LEAD, wrap=area.width - 2 * _MARGIN).y for sample in samples)
     return min(_HEAD_HEIGHT + tallest + 14, 0.45 * area.height)
 
@@ -43,6 +44,15 @@ def draw_lesson_card(lab: Lab, run: LessonRun, rect: Rect) -> None:
     with layout.region("lesson text", rect.inset(top=_HEAD_HEIGHT), (_MARGIN, 0), scrolls=True):
         text.paragraph(run.text(), palette.dim if run.has_strayed else None, LEAD)
         layout.rule(rect.x, rect.bottom - 1, rect.right, rect.bottom - 1)
+
+
+def draw_step_formula(run: LessonRun, free: Rect) -> Rect:
+    """Take room for it from the top, and return what is left."""
+    formula = Formulas([run.step.formula], run.numbers, TITLE, (free.width - 2 * _MARGIN, 0.4 * free.height))
+    strip = free._replace(height=formula.height + 16)
+    with layout.region("lesson formula", strip):
+        formula.draw(strip.x + (strip.width - formula.width) / 2, strip.y + 12)
+    return free.inset(top=strip.height)
 
 
 def _draw_buttons(lab: Lab, run: LessonRun) -> None:

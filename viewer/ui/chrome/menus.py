@@ -8,6 +8,7 @@ from imgui_bundle import imgui
 
 from viewer.app import keymap
 from viewer.app.actions import ACTIONS
+from viewer.app.commands.exporting import AskHowToExport
 from viewer.app.commands.messages import ShowDialog
 from viewer.app.commands.opening import OpenFile, OpenModel, ShowDocument, UseModel
 from viewer.app.commands.recent import OpenRecentFlight
@@ -68,6 +69,7 @@ def _file_menu(lab: Lab) -> None:
     _action_item(lab, "save_flight")
     _item(lab, "Export trace…", ASK_TO_EXPORT_TRACE)
     _action_item(lab, "save_picture")
+    _item(lab, "Export film…", AskHowToExport(is_film=True))
     imgui.separator()
     _action_item(lab, "copy")
     _action_item(lab, "paste")
@@ -92,6 +94,7 @@ def _view_menu(lab: Lab) -> None:
     _action_item(lab, "presentation", lab.layout.is_presenting)
     _action_item(lab, "full_screen", lab.layout.is_full_screen)
     _action_item(lab, "plots", lab.view_layout.has_plots)
+    _action_item(lab, "equations", bool(lab.view_layout.equations))
     imgui.separator()
     for camera in ("home", "front", "side", "top", "chase"):
         _action_item(lab, f"camera_{camera}")

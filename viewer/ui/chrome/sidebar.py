@@ -2,16 +2,26 @@
 
 from imgui_bundle import imgui
 
-from viewer.app.commands.viewing import TogglePanel
+from viewer.app.commands.viewing import ShowAllReadouts, TogglePanel
 from viewer.app.lab import Lab
 from viewer.scene.camera import Rect
+from viewer.ui.chrome.headline import chosen_figures, draw_stacked
 from viewer.ui.panels.base import Panel
 from viewer.ui.views.base import shown_view
-from viewer.ui.widgets import layout, text
+from viewer.ui.widgets import controls, layout, text
 from viewer.ui.widgets.glossary import explain_item
 from viewer.ui.widgets.style import ink
 
 WIDTH = 324.0
+_LEAST_FOR_PANELS = 120.0
+
+
+def shown_panels(lab: Lab, only_open: bool) -> list[Panel]:
+    view_layout = lab.view_layout
+    panels = sorted(shown_view(lab).panels, key=lambda panel: panel.name not in view_layout.featured_panels)
+    return [
+        panel for panel in panels if panel.applies(lab) and (panel.name in view_layout.open_panels or not only_open)
+    ]
 
 
 class Sidebar:
@@ -19,20 +29,40 @@ class Sidebar:
 
     def __init__(self) -> None:
         self._just_clicked: Panel | None = None
+        self._readouts_height = 0.0  # As last drawn.
 
     def draw(self, lab: Lab, rect: Rect) -> None:
-        view, view_layout = shown_view(lab), lab.view_layout
-        to_reveal = self._just_clicked
-        self._just_clicked = None
-        with layout.region(f"sidebar {view.name}", rect, (18, 14), scrolls=True):
-            view.draw_readouts(lab)
-            layout.gap(2)
-            for panel in sorted(view.panels, key=lambda panel: panel.name not in view_layout.featured_panels):
-                is_open = panel.name in view_layout.open_panels
-                if panel.applies(lab) and (is_open or not lab.layout.is_presenting):
-                    self._draw_panel(lab, panel, is_open, panel is to_reveal)
+        name = shown_view(lab).name
+        has_room = rect.height > self._readouts_height + _LEAST_FOR_PANELS
+        if shown_view(lab).pins_readouts and self._readouts_height and has_room:
+            pinned = rect._replace(height=self._readouts_height)
+            with layout.region(f"readouts {name}", pinned, (18, 14)):
+                self._draw_readouts(lab, rect)
+            with layout.region(f"panels {name}", rect.inset(top=pinned.height), (18, 2), scrolls=True):
+                self._draw_panels(lab)
+        else:
+            with layout.region(f"sidebar {name}", rect, (18, 14), scrolls=True):
+                self._draw_readouts(lab, rect)
+                self._draw_panels(lab)
         edge = (rect.right, rect.y), (rect.right + 1, rect.bottom)
         imgui.get_background_draw_list().add_rect_filled(*edge, ink(lab.palette.rule))
+
+    def _draw_readouts(self, lab: Lab, rect: Rect) -> None:
+        figures = chosen_figures(lab)
+        if figures is None:
+            shown_view(lab).draw_readouts(lab)
+        else:
+            draw_stacked(lab, figures, rect.height * (0.5 if shown_panels(lab, only_open=True) else 0.8))
+            if not lab.layout.is_presenting and controls.button_row("Show all of this view's readouts"):
+                lab.request(ShowAllReadouts())
+        layout.gap(2)
+        self._readouts_height = imgui.get_cursor_pos_y()
+
+    def _draw_panels(self, lab: Lab) -> None:
+        to_reveal = self._just_clicked
+        self._just_clicked = None
+        for panel in shown_panels(lab, only_open=lab.layout.is_presenting):
+            self._draw_panel(lab, panel, panel.name in lab.view_layout.open_panels, panel is to_reveal)
 
     def _draw_panel(self, lab: Lab, panel: Panel, is_open: bool, reveals: bool) -> None:
         top = imgui.get_cursor_screen_pos().y - imgui.get_window_pos().y

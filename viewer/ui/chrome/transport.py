@@ -61,11 +61,12 @@ def draw_transport(lab: Lab, rect: Rect) -> None:
         text.put(216, rect.y + 16, f"{speed:g}×", palette.dim if speed == 1 else palette.accent, SMALL, align=0.5)
         imgui.set_cursor_pos((236, 11))
         _text_button(lab, "faster", "+")
-        imgui.set_cursor_pos((rect.right - 66, 11))
+        imgui.set_cursor_pos((rect.right - 154, 11))
+        _text_button(lab, "equations", "Equations", bool(lab.view_layout.equations))
         _text_button(lab, "plots", "Plots", lab.view_layout.has_plots)
-        text.put(rect.right - 190, rect.y + 15, f"{state.time_s:.2f} s", palette.text, align=1)
-        text.put(rect.right - 174, rect.y + 16, f"{lab.source.step_noun} {state.step:,}", palette.dim, SMALL)
-        _timeline(lab, Rect(284, rect.y + 8, max(rect.width - 284 - 284, 1), 30))
+        text.put(rect.right - 272, rect.y + 15, f"{state.time_s:.2f} s", palette.text, align=1)
+        text.put(rect.right - 258, rect.y + 16, f"{lab.source.step_noun} {state.step:,}", palette.dim, SMALL)
+        _timeline(lab, Rect(284, rect.y + 8, max(rect.width - 284 - 360, 1), 30))
 
 
 def _timeline(lab: Lab, rect: Rect) -> None:

@@ -6,10 +6,11 @@ from typing import Any
 from imgui_bundle import imgui
 
 from viewer.app.commands.messages import CloseDialog
-from viewer.app.dialogs import AboutDialog, FileDialog, KeysDialog, LogDialog, WelcomeDialog
+from viewer.app.dialogs import AboutDialog, ExportDialog, FileDialog, KeysDialog, LogDialog, WelcomeDialog
 from viewer.app.lab import Dialog, Lab
 from viewer.scene.camera import Rect
 from viewer.ui.dialogs.base import Form
+from viewer.ui.dialogs.export import ExportForm
 from viewer.ui.dialogs.files import file_form
 from viewer.ui.dialogs.help import AboutForm, WelcomeForm
 from viewer.ui.dialogs.keys import KeysForm
@@ -19,6 +20,7 @@ from viewer.ui.widgets.style import LEAD
 
 _FORMS: dict[type[Dialog], Callable[[Any, Lab], Form]] = {
     AboutDialog: AboutForm,
+    ExportDialog: ExportForm,
     FileDialog: file_form,
     KeysDialog: KeysForm,
     LogDialog: LogForm,

@@ -12,7 +12,14 @@ from viewer.ui.widgets.style import HUGE, SMALL
 
 NAMES = ("yaw", "pitch", "roll")
 SYMBOLS = ("ψ", "θ", "φ")
+LABELS = tuple(f"{name} {symbol}" for name, symbol in zip(NAMES, SYMBOLS, strict=True))
 ORDERS = {"A": "ZYX: yaw, pitch, roll", "B": "ZXY: yaw, roll, pitch"}
+
+
+def angle_texts(lab: Lab) -> list[str]:
+    """Yaw, pitch and roll of the active sequence."""
+    angles_rad = lab.display.angles(lab.display.state.sequence, lab.settings.continuous_angles)
+    return [f"{fixed(degrees(angle))}°" for angle in angles_rad]
 
 
 def draw_attitude(lab: Lab) -> None:
@@ -21,9 +28,8 @@ def draw_attitude(lab: Lab) -> None:
     area = layout.claim(18)
     text.put(area.x, area.y, f"Sequence {sequence}", palette.accent, bold=True)
     text.put(area.right, area.y + 1.5, ORDERS[sequence], palette.dim, SMALL, align=1)
-    values = [f"{fixed(degrees(angle))}°" for angle in display.angles(sequence, lab.settings.continuous_angles)]
-    labels = [f"{name} {symbol}" for name, symbol in zip(NAMES, SYMBOLS, strict=True)]
-    readouts.large_angles(labels, values, palette.angles, 42.0 if lab.layout.is_presenting else HUGE)
+    is_crowded = lab.layout.is_presenting or lab.view_layout.open_panels
+    readouts.large_angles(LABELS, angle_texts(lab), palette.angles, 38.0 if is_crowded else HUGE)
     readouts.gauge("|sin θ| of sequence A", abs(sin(display.state.angles_a_rad[1])), SWITCH_SINE, "AB", sequence)
 
 

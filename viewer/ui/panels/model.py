@@ -18,6 +18,13 @@ DAMPERS_OFF = AddEvent({"body": {"damping": ZERO}})
 _GAINS = ("roll_gain", "pitch_gain", "heading_gain", "turn_gain")
 
 
+def in_words(label: str) -> str:
+    """Give the caption of the method or scheme that a label starts with."""
+    name, comma, rest = label.partition(",")
+    kind = METHODS.get(name) or SCHEMES.get(name)
+    return ((kind and kind.caption) or name) + comma + rest
+
+
 def _model(lab: Lab) -> Model:
     assert lab.source.model
     return lab.source.model
@@ -88,7 +95,7 @@ def draw_stepping(lab: Lab, methods: Iterable[str]) -> None:
 
 def _integrator(lab: Lab) -> None:
     method = lab.source.integrator.method
-    if chosen := controls.choice("", method, list(METHODS)):
+    if chosen := controls.choice("", method, {in_words(name): name for name in METHODS}):
         lab.request(ChangeIntegrator({"method": chosen}))
     draw_stepping(lab, [method])
 

@@ -2,14 +2,16 @@
 
 from abc import abstractmethod
 from collections.abc import Callable, Mapping
-from typing import Annotated, Any, ClassVar
+from typing import Annotated, Any, ClassVar, NamedTuple
 
 from viewer.app.lab import Lab
+from viewer.app.sheets import Sheet
 from viewer.app.view_model import OptionsT, ViewModel
 from viewer.formats.tables import Range
 from viewer.geometry.arrays import Array
 from viewer.scene.camera import Framing, Rect, Stage, orbit_camera
 from viewer.scene.gimbal_scene import NED_COMPASS, RIG_FRAMING
+from viewer.scene.palette import Colour
 from viewer.scene.shapes import IDENTITY, Shape
 from viewer.ui.panels.base import Panel
 
@@ -23,17 +25,24 @@ Coordinate = Annotated[float, Range(-1, 1)]
 Direction = tuple[Coordinate, Coordinate, Coordinate]
 
 
+class Figure(NamedTuple):
+    label: str
+    text: str
+    colour: Colour
+
+
 class View(ViewModel[OptionsT]):
     """One tab of the window.
 
-    In each frame the screen calls `draw_readouts`, the open `panels`, `draw_plots` and `stages`. They change nothing:
-    a control asks for a command, as those of `option_controls` do.
+    In each frame the screen calls `draw_readouts`, the open `panels`, `sheet`, `draw_plots` and `stages`. They change
+    nothing: a control asks for a command, as those of `option_controls` do.
     """
 
     tab_order: ClassVar[int]
     panels: ClassVar[tuple[Panel, ...]] = ()
     is_wide: ClassVar[bool] = False  # Its plots go below the picture, never beside it.
     has_compass: ClassVar[bool] = True
+    pins_readouts: ClassVar[bool] = False  # They stay in sight while the panels scroll.
 
     @classmethod
     def panel_names(cls) -> list[str]:
@@ -45,6 +54,14 @@ class View(ViewModel[OptionsT]):
     @abstractmethod
     def draw_readouts(self, lab: Lab) -> None:
         """The top of the sidebar."""
+
+    def headline(self, lab: Lab) -> list[Figure] | None:
+        """The numbers that a presentation shows in place of the sidebar. None keeps the sidebar."""
+        return None
+
+    def sheet(self, lab: Lab) -> Sheet | None:
+        """Live formulas, to stand beside the picture."""
+        return None
 
     def draw_plots(self, lab: Lab, rect: Rect) -> None:
         """Only a view that follows time has plots."""

@@ -1,7 +1,9 @@
 """What is playing, with another trace as a ghost, and the mend that brings the two together."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import ClassVar
 
 import numpy as np
 
@@ -49,6 +51,7 @@ class CheckView(TimedView[CheckOptions]):
     family = "check"
     is_wide = True
     opens_with_plots = True
+    plot_captions: ClassVar[Mapping[str, str]] = {}
     panels = (LOG_PANEL,)
 
     @property

@@ -1,11 +1,11 @@
 """Several integrators under the same torques, against a reference."""
 
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import cycle
 from math import ceil, inf
-from typing import Literal, NamedTuple
+from typing import ClassVar, Literal, NamedTuple
 
 import numpy as np
 
@@ -26,15 +26,23 @@ from viewer.scene.palette import Colour, Palette
 from viewer.scene.shapes import ORIGIN, Shape, named_arrow, solid
 from viewer.ui.panels.base import Panel
 from viewer.ui.panels.log import LOG_PANEL
-from viewer.ui.panels.model import AUTOPILOT_PANEL, BODY_PANEL, draw_stepping
+from viewer.ui.panels.model import AUTOPILOT_PANEL, BODY_PANEL, draw_stepping, in_words
 from viewer.ui.views import option_controls
+from viewer.ui.views.base import Figure
 from viewer.ui.views.timed import TimedView
 from viewer.ui.widgets import plots, readouts, text
+from viewer.ui.widgets.style import SMALL
 
 _MOST_STEPS_BEHIND = 6000  # Further behind than this, the entrants start again from the present.
 _WORK_BUDGET_S = 0.02
 _PLOT_SPAN_S = 30.0
-_TITLES = ("Attitude error (°)", "Orthogonality or norm defect", "Energy drift", "Momentum drift")
+_TITLES = {
+    "error": "Attitude error (°)",
+    "defect": "Orthogonality or norm defect",
+    "energy": "Energy drift",
+    "momentum": "Momentum drift",
+}
+_FRAMING = Framing(1.0, 1.22, (0, 0, -0.2))
 _STEPPING_PANEL = Panel("integrator", "Scheme, upkeep and dt", lambda lab: draw_stepping(lab, METHODS))
 
 
@@ -60,6 +68,8 @@ class CompareView(TimedView[CompareOptions]):
     family = "errors"
     is_wide = True
     opens_with_plots = True
+    plot_captions: ClassVar[Mapping[str, str]] = {name: name.title() for name in _TITLES}
+    usual_plots = ("error",)
     panels = (_STEPPING_PANEL, BODY_PANEL, AUTOPILOT_PANEL, LOG_PANEL)
 
     def __init__(self, source: Source, bench: Bench) -> None:
@@ -87,7 +97,15 @@ class CompareView(TimedView[CompareOptions]):
 
     def _entrants(self, palette: Palette) -> list[_Entrant]:
         standing = self.comparison.standing
-        return list(map(_Entrant, self.comparison.labels, standing.entrants, standing.errors(), cycle(palette.series)))
+        return list(
+            map(
+                _Entrant,
+                map(in_words, self.comparison.labels),
+                standing.entrants,
+                standing.errors(),
+                cycle(palette.series),
+            )
+        )
 
     def _matrix(self, snapshot: Snapshot) -> Array:
         return self.source.entrant_matrix(snapshot, self.display)
@@ -109,22 +127,24 @@ class CompareView(TimedView[CompareOptions]):
             # Each is a little larger than the last, so that entrants that agree do not fight over pixels.
             shapes.append(solid(body, matrix * (1 + 0.012 * place), opacity=0.3, tint=palette.paint(colour)))
             name = f"{label}, diverged" if snapshot.state.divergence else label
-            shapes += named_arrow(ORIGIN, 1.5 * matrix[:, 0], name, colour)
-        stage = self.stage(lab, rect, shapes, truth, Framing(1.7, 1.5))
+            shapes += named_arrow(ORIGIN, 1.25 * matrix[:, 0], name, colour)
+        stage = self.stage(lab, rect, shapes, truth, Framing(1.6, 1.3))
         stage.title = "The solid body is the reference"
         return stage
 
     def _side_by_side(self, lab: Lab, rect: Rect, truth: Array, arrows: list[Shape]) -> Iterator[Stage]:
         palette, body = lab.palette, lab.look.body
         entrants = self._entrants(palette)
-        rows = 1 if rect.width > 1.7 * rect.height or len(entrants) < 4 else 2
-        cells = rect.cells(ceil(len(entrants) / rows), rows)
+        grids = [rect.cells(ceil(len(entrants) / rows), rows) for rows in (1, 2)]
+        cells = max(
+            grids, key=lambda cells: min(cells[0].width / _FRAMING.half_width, cells[0].height / _FRAMING.half_height)
+        )
         for cell, (label, snapshot, errors, colour) in zip(cells, entrants, strict=False):
             lost = snapshot.state.divergence
             shapes = [solid(body, self._matrix(snapshot), tint=palette.stand if lost else None), *arrows]
             if errors.attitude_deg > 0.3 or errors.defect > 0.01:
                 shapes.append(solid(body, truth, opacity=0.3, tint=palette.paint(palette.dim)))
-            stage = self.stage(lab, cell, shapes, truth, Framing(1.15, 1.55, (0, 0, -0.25)))
+            stage = self.stage(lab, cell, shapes, truth, _FRAMING)
             stage.title = label
             stage.colour = colour
             stage.compass = ()
@@ -136,7 +156,7 @@ class CompareView(TimedView[CompareOptions]):
         settings = comparison.standing.entrants[0].course.model.integrator
         shared = settings.method if self.options.across == "schemes" else settings.scheme
         steps = f"dt = {settings.dt:g} s" if self.source.model else "the log's own steps"
-        text.subtitle(f"{shared}, {steps}")
+        text.subtitle(f"{in_words(shared)}, {steps}")
         self._draw_errors(self._entrants(lab.palette))
         if comparison.standing.reference.state.divergence:
             text.warning("The reference has diverged too, so the errors mean nothing.")
@@ -162,16 +182,21 @@ class CompareView(TimedView[CompareOptions]):
         for cause in dict.fromkeys(causes):
             text.warning(f"Likely cause: {cause}.")
 
-    def draw_plots(self, lab: Lab, rect: Rect) -> None:
+    def headline(self, lab: Lab) -> list[Figure]:
+        return []  # Each entrant's error stands above it.
+
+    def draw_plot(self, lab: Lab, name: str, rect: Rect) -> None:
         comparison, now_s = self.comparison, self.display.state.time_s
+        if name in ("energy", "momentum") and not self.source.model:
+            text.put(rect.x + 6, rect.y + 3, f"A log gives no inertia, and so no {name}.", lab.palette.dim, SMALL)
+            return
         start_s = max(now_s - _PLOT_SPAN_S, comparison.origin.time_s)
         span_s = start_s, max(now_s, start_s + min(self.source.end_s - start_s, _PLOT_SPAN_S), start_s + 1)
         times_s, rows = comparison.samples.between(start_s, now_s, most=160)
         values = rows.astype(float).reshape(len(rows), len(comparison.labels), len(Errors._fields))
-        titles = _TITLES if self.source.model else _TITLES[:2]  # The others need an inertia.
-        for column, (cell, title) in enumerate(zip(rect.cells(len(titles)), titles, strict=True)):
-            curves = list(zip(comparison.labels, cycle(lab.palette.series), values[:, :, column].T))
-            plots.log_plot(cell, title, span_s, times_s, curves)
+        columns = values[:, :, list(_TITLES).index(name)].T
+        curves = list(zip(comparison.labels, cycle(lab.palette.series), columns))
+        plots.log_plot(rect, _TITLES[name], span_s, times_s, curves)
 
     def values(self) -> dict[str, Quantity]:
         found = super().values()

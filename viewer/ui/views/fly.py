@@ -8,6 +8,7 @@ from viewer.scene.camera import Rect, Stage
 from viewer.scene.gimbal_scene import gimbal_scene
 from viewer.scene.rig import aircraft_rig
 from viewer.scene.shapes import Shape, Solid
+from viewer.ui.views.base import Figure
 from viewer.ui.views.timed import NoOptions, TimedView
 
 _FADE_S = 0.3
@@ -18,6 +19,10 @@ class FlyView(TimedView[NoOptions]):
     title = "Gimbals"
     tab_order = 10
     Options = NoOptions
+    pins_readouts = True
+
+    def headline(self, lab: Lab) -> list[Figure]:
+        return self.angle_figures(lab)
 
     def stages(self, lab: Lab, rect: Rect) -> list[Stage]:
         display = self.display

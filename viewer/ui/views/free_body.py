@@ -9,16 +9,17 @@ from viewer.app.live_numbers import Quantity, quantities, quantity
 from viewer.dynamics.comparison import energy_and_momentum
 from viewer.formats.document import built_in_scenarios
 from viewer.scene.camera import Framing, Rect, Stage
-from viewer.scene.floor import floor
 from viewer.scene.free_body import spin_shapes
 from viewer.scene.numbers import fixed
 from viewer.scene.overlays import body_axes
 from viewer.scene.shapes import solid
 from viewer.ui.panels.model import DAMPERS_OFF
 from viewer.ui.views import option_controls
+from viewer.ui.views.base import Figure
 from viewer.ui.views.timed import TimedView
 from viewer.ui.widgets import controls, readouts, text
 
+_BODY_SIZE = 1.5
 _EXAMPLES = {"Brick": "brick", "Flip": "intermediate-axis", "Top": "top", "Near miss": "near-miss"}
 
 
@@ -36,18 +37,23 @@ class FreeBodyView(TimedView[FreeBodyOptions]):
 
     def stages(self, lab: Lab, rect: Rect) -> list[Stage]:
         display, look = self.display, lab.look
-        shapes = [solid(look.body, display.drawn_matrix), *self.marks(lab, self.options.trail)]
-        if "floor" not in look.hidden:
-            shapes += floor(look.palette)
+        shapes = [
+            solid(look.body, _BODY_SIZE * display.drawn_matrix),
+            *self.marks(lab, self.options.trail, _BODY_SIZE + 0.1),
+        ]
         if "body axes" not in look.hidden:
-            shapes += body_axes(display.R_WB, look.palette, (1.35, 1.35, 1.35), beside=True)
+            shapes += body_axes(display.R_WB, look.palette, (1.7, 1.7, 1.2), beside=True)
         if model := self.source.model:
             rates = display.state.rates_rad_s
             shapes += spin_shapes(display.R_WB, model.body.inertia, rates, look.palette, self.options.ellipsoid)
         return [
-            self.stage(lab, rect, shapes, display.R_WB, Framing(2.3, 2.45, (0, 0, 0.12))),
+            self.stage(lab, rect, shapes, display.R_WB, Framing(2.15, 2.05)),
             *self.instruments(lab, rect),
         ]
+
+    def headline(self, lab: Lab) -> list[Figure]:
+        values = self.values()
+        return [Figure(name, values[name].text, colour) for name, colour in zip("pqr", lab.palette.axes, strict=True)]
 
     def draw_readouts(self, lab: Lab) -> None:
         state, palette = self.display.state, lab.palette

@@ -8,7 +8,7 @@ from viewer.app.commands.viewing import SetOptions
 from viewer.app.lab import Lab
 from viewer.formats.tables import hints_of
 from viewer.scene.palette import Colour
-from viewer.ui.panels import base
+from viewer.ui.panels import angles, base
 from viewer.ui.widgets import controls
 
 
@@ -45,6 +45,11 @@ def sliders(
         if value is not None:
             parts[index] = value
             request_change(lab, **{name: tuple(parts)})
+
+
+def yaw_pitch_roll(lab: Lab) -> None:
+    for name, label, colour in zip(angles.NAMES, angles.LABELS, lab.palette.angles, strict=True):
+        slider(lab, f"{name}_deg", label, colour=colour)
 
 
 def number_fields(lab: Lab, name: str, label: str) -> None:

@@ -40,6 +40,7 @@ class PoseView(View[Pose], PosableView[Pose]):
     tab_order = 100
     Options = Pose
     panels = POSE_PANELS
+    pins_readouts = True
 
     def __init__(self, source: Source, bench: Bench) -> None:
         super().__init__(source, bench)

@@ -1,10 +1,15 @@
 """Parts shared by the views in which an attitude is set by hand."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from math import radians
-from typing import Literal
+from typing import Annotated, Literal
+
+import numpy as np
 
 from viewer.app.lab import Lab
+from viewer.app.live_numbers import Quantity, quantities
+from viewer.formats.tables import Range
 from viewer.geometry.arrays import Array, as_unit
 from viewer.geometry.euler import SEQUENCES, intrinsic_axes
 from viewer.scene.camera import Framing
@@ -20,6 +25,22 @@ Triple = tuple[float, float, float]
 
 OPEN_FRAMING = Framing(1.9, 2.25, (0, 0, 0.33))
 _AIRCRAFT_NAMES = {"X": "roll", "Y": "pitch", "Z": "yaw"}
+
+
+@dataclass(frozen=True)
+class HandSetAngles:
+    """Options that start with a yaw, a pitch and a roll of sequence A."""
+
+    yaw_deg: Annotated[float, Range(-180, 180)] = 20.0
+    pitch_deg: Annotated[float, Range(-90, 90)] = 30.0
+    roll_deg: Annotated[float, Range(-180, 180)] = 25.0
+
+    @property
+    def angles_rad(self) -> Array:
+        return np.radians([self.yaw_deg, self.pitch_deg, self.roll_deg])
+
+    def quantities(self) -> dict[str, Quantity]:
+        return quantities("yaw pitch roll", np.degrees(self.angles_rad), "°")
 
 
 def triple(values: Sequence[float]) -> Triple:

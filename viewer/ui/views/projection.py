@@ -10,11 +10,13 @@ from viewer.app.live_numbers import Quantity, quantities, quantity
 from viewer.formats.tables import Range
 from viewer.geometry.tilted_image import tilt_for_parallel_verticals
 from viewer.scene.camera import Framing, Orbit, Rect, Stage
-from viewer.scene.studio import StudioCamera, street
+from viewer.scene.studio import Parallel, StudioCamera, street
 from viewer.ui.panels.base import Panel
 from viewer.ui.views import option_controls
 from viewer.ui.views.base import View
 from viewer.ui.widgets import controls, layout, readouts, text
+
+_CAPTIONS = {"camera": "Parallel", "isometric": "Isometric", "cabinet": "Cabinet"}
 
 
 @dataclass(frozen=True)
@@ -25,6 +27,7 @@ class Shot:
     distance: Annotated[float, Range(3, 8)] = 3.4
     tilt_deg: Annotated[float, Range(-35, 35)] = 0.0
     swing_deg: Annotated[float, Range(-25, 25)] = 0.0
+    parallel: Parallel = "camera"
 
     def camera(self) -> StudioCamera:
         angles_rad = np.radians([self.azimuth_deg, self.elevation_deg, self.roll_deg])
@@ -61,10 +64,11 @@ class ProjectionView(View[Shot]):
         top, bottom = (cell.inset(top=4, bottom=4) for cell in column.cells(1, 2))
         is_tilted = abs(self.options.tilt_deg) + abs(self.options.swing_deg) > 1e-9
         title = "Perspective, tilted plane" if is_tilted else "Perspective"
+        kind = self.options.parallel
         return [
             self.stage(lab, outside, scene + camera.shapes(palette), framing=framing),
             Stage(top, camera.perspective(top), scene, caption=title, is_framed=True),
-            Stage(bottom, camera.parallel(bottom), scene, caption="Parallel", is_framed=True),
+            Stage(bottom, camera.parallel(bottom, kind), scene, caption=_CAPTIONS[kind], is_framed=True),
         ]
 
     def draw_readouts(self, lab: Lab) -> None:
@@ -81,12 +85,19 @@ class ProjectionView(View[Shot]):
         if controls.button_row("Make the verticals parallel"):
             option_controls.request_change(lab, **shot.upright_plane())
         readouts.row("the verticals meet at", self.values()["convergence"].text)
+        layout.gap()
+        text.subtitle("Parallel picture", palette.accent)
+        option_controls.choice(
+            lab, "parallel", "", {"The camera's": "camera", "Isometric": "isometric", "Cabinet": "cabinet"}
+        )
+        readouts.row("x, y, z are drawn at", *(self.values()[f"scale_{axis}"].text for axis in "xyz"), cell_width=44)
 
     def values(self) -> dict[str, Quantity]:
         shot = self.options
         angles_deg = (shot.azimuth_deg, shot.elevation_deg, shot.roll_deg, shot.tilt_deg, shot.swing_deg)
         return {
             **quantities("azimuth elevation roll tilt swing", angles_deg, "°"),
+            **quantities("scale_x scale_y scale_z", np.hypot(*shot.camera().parallel_axes(shot.parallel)), "", 2),
             "distance": quantity(shot.distance),
             "convergence": quantity(np.degrees(shot.camera().convergence_rad()), "°", 2),
         }

@@ -7,6 +7,7 @@ from viewer.scene.camera import Framing, Rect, Stage
 from viewer.scene.gimbal_scene import gimbal_scene
 from viewer.scene.rig import aircraft_rig
 from viewer.ui.panels.angles import ORDERS
+from viewer.ui.views.base import Figure
 from viewer.ui.views.timed import NoOptions, TimedView
 
 _FRAMING = Framing(2.2, 2.55, (0, 0, 0.02))
@@ -17,8 +18,12 @@ class RigsView(TimedView[NoOptions]):
     title = "A and B"
     tab_order = 20
     Options = NoOptions
+    pins_readouts = True
     is_wide = True
     has_compass = False
+
+    def headline(self, lab: Lab) -> list[Figure]:
+        return self.angle_figures(lab)
 
     def stages(self, lab: Lab, rect: Rect) -> list[Stage]:
         display, palette = self.display, lab.palette

@@ -1,6 +1,7 @@
 """What the views of a flight or a log have in common."""
 
 from bisect import bisect_left, bisect_right
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from math import degrees, hypot, sin
 from typing import ClassVar
@@ -8,8 +9,11 @@ from typing import ClassVar
 import numpy as np
 
 from viewer.app.bench import Bench
+from viewer.app.commands.viewing import ChoosePlots
+from viewer.app.equations import equation_sheet
 from viewer.app.lab import Lab
 from viewer.app.live_numbers import Quantity, quantities, quantity
+from viewer.app.sheets import Sheet
 from viewer.app.sources.base import Source
 from viewer.app.view_model import OptionsT, ShownAttitude
 from viewer.dynamics.angles import angle_rates
@@ -29,8 +33,9 @@ from viewer.ui.panels.base import Panel
 from viewer.ui.panels.log import LOG_PANEL
 from viewer.ui.panels.model import AUTOPILOT_PANEL, BODY_PANEL, INTEGRATOR_PANEL
 from viewer.ui.panels.pulse_test import PULSE_PANEL
-from viewer.ui.views.base import Hints, View
-from viewer.ui.widgets import plots
+from viewer.ui.views.base import Figure, Hints, View
+from viewer.ui.widgets import controls, grids, layout, plots
+from viewer.ui.widgets.style import SMALL
 
 PLOT_SPAN_S = 12.0
 _FLIGHT_HINTS: Hints = {
@@ -45,11 +50,12 @@ class NoOptions:
     pass
 
 
-def _principal(angles_a_rad: Array) -> Array:
+def _principal(angles_rad: Array, sequence: str) -> Array:
     """Fold continuous angles, and break each curve where it jumps."""
-    folded = wrap_angle(angles_a_rad)
-    over = np.abs(folded[:, 1]) > np.pi / 2
-    folded[over] = wrap_angle(folded[over] * (1, -1, 1) + np.pi)
+    is_middle = np.arange(3) == (1 if sequence == "A" else 2)
+    folded = wrap_angle(angles_rad)
+    over = np.abs(folded @ is_middle) > np.pi / 2
+    folded[over] = wrap_angle(folded[over] * np.where(is_middle, -1, 1) + np.pi)
     folded[1:][np.abs(np.diff(folded, axis=0)) > 2] = np.nan
     return folded
 
@@ -60,6 +66,12 @@ class TimedView(View[OptionsT]):
     group = "Fly"
     family = "motion"
     follows_time = True
+    plot_captions: ClassVar[Mapping[str, str]] = {
+        "angles": "Angles of A",
+        "angles-b": "Angles of B",
+        "rates": "Body rates",
+    }
+    usual_plots: ClassVar[tuple[str, ...]] = ("angles", "rates")
     panels: ClassVar[tuple[Panel, ...]] = (
         LOG_PANEL,
         angles.SEQUENCES_PANEL,
@@ -87,18 +99,27 @@ class TimedView(View[OptionsT]):
     def draw_readouts(self, lab: Lab) -> None:
         angles.draw_attitude(lab)
 
+    def angle_figures(self, lab: Lab) -> list[Figure]:
+        sequence = self.display.state.sequence
+        figures = map(Figure, angles.LABELS, angles.angle_texts(lab), lab.palette.angles)
+        return [Figure("sequence", sequence, lab.palette.accent), *figures]
+
+    def sheet(self, lab: Lab) -> Sheet | None:
+        name, state = lab.view_layout.equations, self.display.whole_step or self.display.state
+        return equation_sheet(name, state, self.source.model, lab.settings.continuous_angles) if name else None
+
     def hints(self, lab: Lab) -> Hints:
         flying = _FLIGHT_HINTS if self.source.can_fly else {}
         return {**flying, "play" if lab.playback.paused else "pause": ("pause",), **super().hints(lab)}
 
-    def marks(self, lab: Lab, with_trail: bool = False) -> list[Shape]:
+    def marks(self, lab: Lab, with_trail: bool = False, reach: float = 1.1) -> list[Shape]:
         """The pulse arrows, the nose's trail and the axis of rotation, as far as they are wanted."""
         display, hidden, palette = self.display, lab.look.hidden, lab.palette
         shapes = [] if "pulse arrows" in hidden else pulse_arrows(display.R_WB, display.pulses, palette)
         if with_trail or "nose trail" not in hidden:
             now_s = display.state.time_s
             attitudes = np.vstack([self.source.history(now_s - PLOT_SPAN_S, now_s).q_WB, display.state.q_WB])
-            shapes += trail(1.1 * nose_directions(attitudes), palette.series[2])
+            shapes += trail(reach * nose_directions(attitudes), palette.series[2])
         if ATTITUDE_PANEL.name in lab.view_layout.open_panels:
             axis_W, angle_rad = axis_angle_from_quaternion(display.state.q_WB)
             if angle_rad > 1e-9:
@@ -116,19 +137,42 @@ class TimedView(View[OptionsT]):
         return [horizon_stage(self.display.R_WB, Rect(left, rect.bottom - side - 8, side, side))]
 
     def draw_plots(self, lab: Lab, rect: Rect) -> None:
+        names = lab.view_layout.plot_names or self.usual_plots
+        if not lab.layout.is_presenting:
+            with grids.within(
+                "plot choices", rect._replace(width=min(rect.width, 120 * len(self.plot_captions)), height=26)
+            ):
+                self._offer_plots(lab, names)
+            rect = rect.inset(top=28)
+        cells = rect.cells(len(names)) if rect.width > 2 * rect.height else rect.cells(1, len(names))
+        for name, cell in zip(names, cells, strict=True):
+            self.draw_plot(lab, name, cell)
+
+    def _offer_plots(self, lab: Lab, shown: tuple[str, ...]) -> None:
+        for name, caption in self.plot_captions.items():
+            if controls.button(caption, name in shown, size=SMALL) and shown != (name,):
+                lab.request(
+                    ChoosePlots(tuple(each for each in self.plot_captions if (each in shown) != (each == name)))
+                )
+            layout.same_line()
+
+    def draw_plot(self, lab: Lab, name: str, rect: Rect) -> None:
         now_s = self.display.state.time_s
         span_s = max(now_s - PLOT_SPAN_S, 0), max(now_s, PLOT_SPAN_S)
         history = self.source.history(span_s[0], now_s)
-        switches_s = self.source.switch_times_s
-        marks_s = switches_s[bisect_left(switches_s, span_s[0]) : bisect_right(switches_s, now_s)][:200]
-        shown = history.angles_a_rad if lab.settings.continuous_angles else _principal(history.angles_a_rad)
-        first, second = rect.cells(2) if rect.width > 2 * rect.height else rect.cells(1, 2)
-        for cell, title, names, columns_rad in (
-            (first, "Angles of A (°)", angles.NAMES, shown.T),
-            (second, "Body rates (°/s)", "rqp", history.rates_rad_s.T[::-1]),
-        ):
-            curves = list(zip(names, lab.palette.angles, np.degrees(columns_rad), strict=True))
-            plots.linear_plot(cell, title, span_s, history.times_s, curves, marks_s)
+        marks_s: Sequence[float] = ()
+        if name == "rates":
+            names, columns_rad = tuple("rqp"), history.rates_rad_s.T[::-1]
+        else:
+            switches_s = self.source.switch_times_s
+            marks_s = switches_s[bisect_left(switches_s, span_s[0]) : bisect_right(switches_s, now_s)][:200]
+            sequence = "A" if name == "angles" else "B"
+            angles_rad = history.angles_a_rad if sequence == "A" else history.angles_b_rad
+            names = angles.NAMES
+            columns_rad = (angles_rad if lab.settings.continuous_angles else _principal(angles_rad, sequence)).T
+        curves = list(zip(names, lab.palette.angles, np.degrees(columns_rad), strict=True))
+        title = f"{self.plot_captions[name]} ({'°/s' if name == 'rates' else '°'})"
+        plots.linear_plot(rect, title, span_s, history.times_s, curves, marks_s)
 
     def shown_attitude(self) -> ShownAttitude:
         return ShownAttitude(np.array(self.display.state.q_WB))

@@ -1,10 +1,11 @@
 """The keystroke test: a verdict on every press, for our simulator, the user's, or one with a mistake to guess."""
 
 import time
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import partial
 from math import inf, nan
-from typing import Annotated, Literal
+from typing import Annotated, ClassVar, Literal
 
 import numpy as np
 
@@ -74,6 +75,7 @@ class TorqueTestView(TimedView[TorqueOptions]):
     is_wide = True
     has_compass = False
     opens_with_plots = True
+    plot_captions: ClassVar[Mapping[str, str]] = {}
     panels = (BODY_PANEL, INTEGRATOR_PANEL)
 
     def __init__(self, source: Source, bench: Bench) -> None:

@@ -10,10 +10,10 @@ from viewer.app.live_numbers import Quantity, quantities
 from viewer.app.view_model import Playable, ShownAttitude
 from viewer.formats.tables import Range
 from viewer.geometry.arrays import Array
-from viewer.geometry.euler import matrix_from_euler
+from viewer.geometry.euler import euler_from_matrix, matrix_from_euler
 from viewer.geometry.matrix import elementary_dcm
 from viewer.geometry.quaternion import quaternion_from_matrix
-from viewer.scene.camera import Orbit, Rect, Stage
+from viewer.scene.camera import Framing, Orbit, Rect, Stage
 from viewer.scene.numbers import fixed
 from viewer.scene.shapes import Shape, angle_arc, solid, triad
 from viewer.ui.panels.base import Panel
@@ -68,20 +68,20 @@ class TurnsView(View[Turns]):
     def stages(self, lab: Lab, rect: Rect) -> list[Stage]:
         turns, palette = self.options, lab.palette
         frames = [turns.matrix(min(turns.progress, done)) for done in range(4)]
-        shapes: list[Shape] = [*posing.ground(lab), solid(lab.look.body, 1.15 * frames[3])]
+        shapes: list[Shape] = [solid(lab.look.body, 1.5 * frames[3])]
         shapes += triad(frames[0], ("north", "east", "down"), palette.dim, 1.75, width=1.2)
         colours = posing.angle_colours(turns.sequence, palette)
         for place, (angle_deg, colour) in enumerate(zip(turns.so_far_deg(), colours, strict=True)):
             if turns.progress <= place:
                 break
             about, axis = frames[0 if turns.extrinsic else place], "XYZ".index(turns.sequence[place])
-            swept = 1.45 * about[:, 1 if axis == 0 else 0]
+            swept = 1.6 * about[:, 1 if axis == 0 else 0]
             quarter = np.cross(about[:, axis], swept)
             shapes += angle_arc(swept, quarter, np.radians(angle_deg), colour, f"{fixed(angle_deg, 0)}°", 0.45)
             # About moving axes, the axis of a turn is one that the frame before it has drawn already.
             names = [letter + _MARKS[place] if turns.extrinsic or i != axis else "" for i, letter in enumerate("xyz")]
             shapes += triad(frames[place + 1], names, colour, 1.75)
-        return [self.stage(lab, rect, shapes, frames[3], posing.OPEN_FRAMING)]
+        return [self.stage(lab, rect, shapes, frames[3], Framing(2.0, 1.92))]
 
     def draw_readouts(self, lab: Lab) -> None:
         turns = self.options
@@ -100,4 +100,6 @@ class TurnsView(View[Turns]):
         return ShownAttitude(quaternion_from_matrix(self.options.matrix()))
 
     def values(self) -> dict[str, Quantity]:
-        return quantities("angle_1 angle_2 angle_3", self.options.so_far_deg(), "°")
+        yaw_pitch_roll_deg = np.degrees(euler_from_matrix(self.options.matrix()))
+        so_far = quantities("angle_1 angle_2 angle_3", self.options.so_far_deg(), "°")
+        return so_far | quantities("yaw pitch roll", yaw_pitch_roll_deg, "°")

@@ -1,14 +1,14 @@
 """Wind axes: angle of attack, sideslip and bank, and a body force resolved into lift, drag and side force."""
 
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, Literal
 
 import numpy as np
 
 from viewer.app.lab import Lab
 from viewer.app.live_numbers import Quantity, quantities
 from viewer.formats.tables import Range
-from viewer.geometry.wind import dcm_body_from_wind, drag_side_lift, effective_wind_angles
+from viewer.geometry.wind import dcm_body_from_wind, drag_side_lift, effective_wind_angles, wind_axes_rates
 from viewer.scene.camera import Framing, Orbit, Rect, Stage
 from viewer.scene.wind import wind_scene
 from viewer.ui.panels.base import Panel
@@ -17,6 +17,7 @@ from viewer.ui.views.base import View
 from viewer.ui.views.posing import triple
 from viewer.ui.widgets import layout, readouts, text
 
+Rate = Annotated[float, Range(-60, 60)]
 Force = Annotated[float, Range(-1e6, 1e6)]
 
 
@@ -26,6 +27,11 @@ class Tunnel:
     beta_deg: Annotated[float, Range(-90, 90)] = 10.0
     bank_deg: Annotated[float, Range(-180, 180)] = 10.0
     force_lb: tuple[Force, Force, Force] = (21.7, -33.0, -91.0)
+    speed_ft_s: Annotated[float, Range(0, 1000)] = 200.0
+    matrix_to: Literal["body", "wind"] = "body"
+    rates_deg_s: tuple[Rate, Rate, Rate] = (10.0, 5.0, -4.0)
+    alpha_rate_deg_s: Rate = 2.0
+    beta_rate_deg_s: Rate = -3.0
 
     @property
     def angles_rad(self) -> tuple[float, float, float]:
@@ -33,8 +39,27 @@ class Tunnel:
 
 
 def _matrix(lab: Lab) -> None:
-    text.note("Wind to body: X(φ) Y(α) Z(−β)")
-    readouts.matrix(dcm_body_from_wind(*lab.view.options.angles_rad))
+    tunnel: Tunnel = lab.view.options
+    R_BV = dcm_body_from_wind(*tunnel.angles_rad)
+    option_controls.choice(lab, "matrix_to", "", {"Wind to body": "body", "Body to wind": "wind"})
+    text.note("X(φ) Y(α) Z(−β)" if tunnel.matrix_to == "body" else "Its transpose: Z(β) Y(−α) X(−φ)")
+    readouts.matrix(R_BV if tunnel.matrix_to == "body" else R_BV.T)
+
+
+def _velocity(lab: Lab) -> None:
+    values = lab.view.values()
+    option_controls.slider(lab, "speed_ft_s", "Airspeed V", "%.0f ft/s")
+    text.note("Along body x, y and z: V times the first column of the wind to body matrix")
+    readouts.numbers_row("uvw", [values[name].text for name in "uvw"])
+
+
+def _rates(lab: Lab) -> None:
+    values = lab.view.values()
+    option_controls.number_fields(lab, "rates_deg_s", "p, q, r in °/s")
+    option_controls.slider(lab, "alpha_rate_deg_s", "Rate of α", "%.1f°/s", lab.palette.pitch)
+    option_controls.slider(lab, "beta_rate_deg_s", "Rate of β", "%.1f°/s", lab.palette.yaw)
+    text.note("The wind axes then turn, about themselves, at")
+    readouts.numbers_row(("wind x", "wind y", "wind z"), [values[f"{name}_wind"].text for name in "pqr"])
 
 
 class WindView(View[Tunnel]):
@@ -44,7 +69,11 @@ class WindView(View[Tunnel]):
     tab_order = 210
     Options = Tunnel
     home = Orbit(58, -24)
-    panels = (Panel("matrix", "Matrix", _matrix),)
+    panels = (
+        Panel("velocity", "Velocity: u, v and w", _velocity),
+        Panel("matrix", "Matrix", _matrix),
+        Panel("rates", "How fast the wind axes turn", _rates),
+    )
 
     def stages(self, lab: Lab, rect: Rect) -> list[Stage]:
         shapes = wind_scene(*self.options.angles_rad, np.array(self.options.force_lb), lab.look)
@@ -72,8 +101,13 @@ class WindView(View[Tunnel]):
             readouts.row(name, values[key].text, colour=colour)
 
     def values(self) -> dict[str, Quantity]:
-        angles_rad = self.options.angles_rad
+        tunnel, angles_rad = self.options, self.options.angles_rad
+        rates_deg_s = wind_axes_rates(
+            np.array(tunnel.rates_deg_s), *angles_rad, tunnel.alpha_rate_deg_s, tunnel.beta_rate_deg_s
+        )
         return {
+            **quantities("u v w", tunnel.speed_ft_s * dcm_body_from_wind(*angles_rad)[:, 0], " ft/s"),
+            **quantities("p_wind q_wind r_wind", rates_deg_s, "°/s", 3),
             **quantities("alpha beta bank", np.degrees(angles_rad), "°"),
             **quantities("alpha_effective beta_effective", np.degrees(effective_wind_angles(*angles_rad)), "°"),
             **quantities("drag side lift", drag_side_lift(self.options.force_lb, *angles_rad), " lb", 3),

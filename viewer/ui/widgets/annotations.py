@@ -33,7 +33,7 @@ def annotate(stage: Stage, palette: Palette) -> None:
             )
             text.put(rect.x + rect.width / 2, rect.y + y, words, colour, size, size == LEAD, 0.5)
     if stage.compass:
-        _compass(stage, palette)
+        taken += _compass(stage, palette)
     labels = [shape for shape in stage.shapes if isinstance(shape, Label)]
     places = stage.project(np.array([label.position for label in labels]).reshape(-1, 3)).tolist()
     for label, (x, y) in sorted(zip(labels, places, strict=True), key=lambda pair: not pair[0].is_tag):
@@ -91,14 +91,19 @@ def _clear_place(box: Rect, taken: list[Rect], within: Rect) -> Rect:
     return next((place for place in places if _is_clear(place, taken, within)), box)
 
 
-def _compass(stage: Stage, palette: Palette) -> None:
+def _compass(stage: Stage, palette: Palette) -> list[Rect]:
+    """Return the places of its names."""
     x, y, draw = stage.rect.x + 80, stage.rect.bottom - 56, imgui.get_window_draw_list()
+    names: list[Rect] = []
     for name, direction_W in stage.compass:
         right, up, _ = (stage.camera.R_EW @ direction_W).tolist()
-        length = (right * right + up * up) ** 0.5
+        length = hypot(right, up)
         draw.add_line((x, y), (x + 28 * right, y - 28 * up), ink(palette.dim), 1.5)
         draw.add_circle_filled((x + 28 * right, y - 28 * up), 2.5, ink(palette.dim))
         if length > 0.45:  # An axis that points at the eye has no room for its name.
-            across, along = right / length, up / length
-            place = x + 28 * right + 6 * across, y - 28 * up - 11 * along - 8
-            text.put(*place, name, palette.dim, SMALL, align=min(max(0.5 - across, 0), 1))
+            across, along, width = right / length, up / length, text.measure(name, SMALL).x
+            left = x + 28 * right + 6 * across - width * min(max(0.5 - across, 0), 1)
+            box = _clear_place(Rect(left - 2, y - 28 * up - 11 * along - 8, width + 4, SMALL), names, stage.rect)
+            text.put(box.x + 2, box.y, name, palette.dim, SMALL)
+            names.append(box)
+    return names

@@ -14,6 +14,7 @@ from viewer.ui.widgets.toolkit import imgui
 
 T = TypeVar("T")
 LABEL_WIDTH = 92.0
+_VALUE_WIDTH = 62.0
 
 _typed: dict[int, str] = {}  # The text of the field being edited, which takes effect only when the field is left.
 
@@ -86,28 +87,38 @@ def switch(label: str, value: bool) -> bool | None:
 def slider(
     label: str, value: float, least: float, most: float, shown: str, colour: Colour | None = None, log: bool = False
 ) -> float | None:
-    """Control-click types a value."""
+    """Its value stands beside it, clear of the handle. Control-click types one."""
     _label(label, colour)
-    imgui.set_next_item_width(-0.001)
-    flags = imgui.SliderFlags_.always_clamp | (imgui.SliderFlags_.logarithmic if log else 0)
-    changed, moved = imgui.slider_float(f"##{label}", value, least, most, shown, flags)
-    # ImGui works in single precision, which would turn 0.1 into 0.10000000149.
-    return min(max(float(f"{moved:.7g}"), least), most) if changed and math.isfinite(moved) else None
+    right = imgui.get_cursor_screen_pos().x + imgui.get_content_region_avail().x
+    imgui.set_next_item_width(-_VALUE_WIDTH)
+    moved = _slide(f"##{label}", value, least, most, shown, log)
+    words = (shown % value).replace("-", "−")
+    text.put(right, imgui.get_item_rect_min().y + 5, words, current.palette.text, SMALL, align=1)
+    return moved
 
 
 def bare_slider(name: str, value: float, limit: float, shown: str) -> float | None:
     """A slim slider for a number that is shown large just above it."""
     imgui.push_id(name)
-    is_typing = imgui.internal.temp_input_is_active(imgui.get_id("##"))
-    imgui.push_style_color(imgui.Col_.text, ink(current.palette.text, float(is_typing)))
     imgui.push_style_var(imgui.StyleVar_.frame_padding, (8, 0))
     imgui.push_font(font(), SMALL)
-    moved = slider("", value, -limit, limit, shown)
+    imgui.set_next_item_width(-0.001)
+    moved = _slide("##", value, -limit, limit, shown)
     imgui.pop_font()
     imgui.pop_style_var()
-    imgui.pop_style_color()
     imgui.pop_id()
     return moved
+
+
+def _slide(name: str, value: float, least: float, most: float, shown: str, log: bool = False) -> float | None:
+    """It shows its own digits only while they are being typed."""
+    is_typing = imgui.internal.temp_input_is_active(imgui.get_id(name))
+    imgui.push_style_color(imgui.Col_.text, ink(current.palette.text, float(is_typing)))
+    flags = imgui.SliderFlags_.always_clamp | (imgui.SliderFlags_.logarithmic if log else 0)
+    changed, moved = imgui.slider_float(name, value, least, most, shown, flags)
+    imgui.pop_style_color()
+    # ImGui works in single precision, which would turn 0.1 into 0.10000000149.
+    return min(max(float(f"{moved:.7g}"), least), most) if changed and math.isfinite(moved) else None
 
 
 def text_field(name: str, value: str, width: float = -0.001, hint: str = "") -> str | None:

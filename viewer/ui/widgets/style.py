@@ -74,8 +74,8 @@ def use_palette(palette: Palette) -> None:
         (palette.control, 1): "frame_bg button header checkbox_selected_bg",
         (hover, 1): "frame_bg_hovered button_hovered header_hovered scrollbar_grab_hovered",
         (pressed, 1): "frame_bg_active button_active header_active scrollbar_grab_active",
-        (palette.accent, 1): "check_mark plot_histogram nav_cursor",
-        (palette.accent, 0.33): "slider_grab slider_grab_active text_selected_bg",
+        (palette.accent, 1): "check_mark plot_histogram nav_cursor slider_grab slider_grab_active",
+        (palette.accent, 0.33): "text_selected_bg",
     }
     for (colour, opacity), names in groups.items():
         for name in names.split():

@@ -1,0 +1,122 @@
+"""Commands that export pictures and films."""
+
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+from viewer.app.commands.lessons import ShowLessonStep
+from viewer.app.commands.messages import ShowDialog
+from viewer.app.commands.timeline import SkipAhead
+from viewer.app.dialogs import ExportDialog
+from viewer.app.exporting import Filming, PictureRequest, Shot, frame_times_s
+from viewer.app.files_in_use import refuse_if_in_use
+from viewer.app.lab import Command, Lab
+from viewer.app.preferences import Preferences
+from viewer.app.tasks import Progress, Purpose, Task
+from viewer.app.tween import Tween
+from viewer.app.view_table import apply_view_table, view_table_of
+from viewer.formats.pictures import FILM_KINDS, Pixels, save_png
+
+
+@dataclass(frozen=True)
+class AskHowToExport:
+    is_film: bool
+
+    def apply(self, lab: Lab) -> None:
+        ShowDialog(ExportDialog(self.is_film)).apply(lab)
+
+
+@dataclass(frozen=True)
+class ExportPicture:
+    """Waits for the next frame, which has no dialog over it."""
+
+    shot: Shot | None
+    path: Path
+
+    def apply(self, lab: Lab) -> None:
+        refuse_if_in_use(lab, self.path)
+        lab.picture_requests.append(PictureRequest(self.shot, partial(_WritePicture, self.path)))
+
+
+@dataclass(frozen=True)
+class _WritePicture:
+    path: Path
+    pixels: Pixels
+
+    def apply(self, lab: Lab) -> None:
+        save_png(self.path, self.pixels)
+        lab.notices.tell(f"Saved {self.path.name}")
+
+
+class Span(NamedTuple):
+    start_s: float
+    end_s: float
+
+
+def _is_in_running_step(lab: Lab) -> bool:
+    return bool(lab.lesson and lab.lesson.step.run_s and not lab.lesson.has_strayed and not lab.source.has_input)
+
+
+def usual_span(lab: Lab) -> Span | None:
+    """The lesson's step, the whole timeline, or what Play does. None where nothing moves."""
+    if lab.lesson and _is_in_running_step(lab):
+        start_s = lab.lesson.step.start_s if lab.view.follows_time else 0.0
+        return Span(start_s, start_s + lab.lesson.step.run_s)
+    if lab.view.follows_time:
+        return Span(0.0, lab.source.end_s)
+    if lab.view.playable:
+        return Span(0.0, lab.view.playable.duration_s)
+    return None
+
+
+@dataclass(frozen=True)
+class ExportFilm:
+    """It is drawn from a twin of the lab, so the person can carry on meanwhile."""
+
+    size_px: tuple[int, int]
+    span: Span
+    path: Path
+
+    def apply(self, lab: Lab) -> None:
+        refuse_if_in_use(lab, self.path)
+        kind = FILM_KINDS[self.path.suffix.lower()]
+        twin, origin_s = _twin_of(lab)
+        first_s = self.span.start_s - origin_s
+        times_s = frame_times_s(self.span.end_s - self.span.start_s, twin.playback.speed, kind.usual_rate)
+        moves: list[Command] = [SkipAhead(origin_s, first_s + time_s) for time_s in times_s]
+        filming = Filming(twin, moves, Shot(self.size_px))
+
+        def write(progress: Progress) -> None:
+            try:
+                kind.save(self.path, filming.frames(progress), self.size_px, kind.usual_rate)
+            finally:
+                filming.is_over = True
+
+        name = self.path.name
+        lab.filmings.append(filming)
+        lab.tasks.append(
+            Task(f"Filming {name}", Purpose.FILM, self.path, write, lambda _: lab.notices.tell(f"Saved {name}"))
+        )
+
+
+def _twin_of(lab: Lab) -> tuple[Lab, float]:
+    """Return a lab that shows the same, and the time from which its run counts."""
+    twin = Lab([type(view) for view in lab.views.values()], Preferences(lab.settings))
+    twin.user_model = lab.user_model
+    if lab.lesson and _is_in_running_step(lab):
+        ShowLessonStep(lab.lesson.lesson, lab.lesson.index).apply(twin)
+        twin.view.orbit = lab.view.orbit
+        return twin, lab.lesson.step.start_s if lab.view.follows_time else 0.0
+    twin.use_source(lab.source.twin(twin.key_repeater))
+    twin.bench.code = lab.bench.code
+    if lab.bench.checked:
+        twin.bench.checked = replace(lab.bench.checked, source=twin.source)
+    apply_view_table(twin, view_table_of(lab))
+    if lab.view.follows_time:
+        twin.playback.speed = lab.playback.speed
+    elif lab.view.playable:
+        option, start, end, duration_s = lab.view.playable
+        twin.view.change_options(**{option: start})
+        twin.tween = Tween(twin.view.options, {option: end}, duration_s)
+    return twin, 0.0

@@ -1,0 +1,81 @@
+"""Pictures and films that the lab wants drawn. The screen draws them between its own frames."""
+
+import queue
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Literal
+
+from viewer.app.tasks import Progress
+from viewer.formats.errors import InputError
+from viewer.formats.pictures import Pixels
+
+if TYPE_CHECKING:
+    from viewer.app.lab import Command, Lab
+
+Ground = Literal["theme", "clear"]
+
+MAX_FRAMES = 200_000
+_FRAMES_AHEAD = 4
+
+
+@dataclass(frozen=True)
+class Shot:
+    """The scene alone, with its labels and none of the controls."""
+
+    size_px: tuple[int, int] = (1920, 1080)
+    ground: Ground = "theme"
+
+
+@dataclass(frozen=True)
+class PictureRequest:
+    shot: Shot | None  # None stands for the whole window, as it is.
+    then: Callable[[Pixels], "Command"]
+
+
+def frame_times_s(length_s: float, speed: float, frames_per_s: float) -> list[float]:
+    """Return the simulated time of each frame of a film, from its start. Raises InputError."""
+    count = int(length_s / speed * frames_per_s + 1e-9) + 1
+    if count > MAX_FRAMES:
+        raise InputError(f"{count:,} frames are past the limit of {MAX_FRAMES:,}. Make the film shorter.")
+    return [speed * frame / frames_per_s for frame in range(count)]
+
+
+class Filming:
+    """Hands frames from the screen, which draws a twin of the lab, to the thread that writes them.
+
+    While it `wants_frame`, the screen draws `next_scene` and calls `add`.
+    """
+
+    def __init__(self, twin: "Lab", moves: list["Command"], shot: Shot) -> None:
+        """Each of the `moves` brings the twin to a frame."""
+        self.shot = shot
+        self.is_over = False
+        self._twin = twin
+        self._moves = moves
+        self._drawn = 0
+        self._waiting: queue.Queue[Pixels] = queue.Queue()
+
+    @property
+    def wants_frame(self) -> bool:
+        return not self.is_over and self._drawn < len(self._moves) and self._waiting.qsize() < _FRAMES_AHEAD
+
+    def next_scene(self) -> "Lab":
+        self._twin.request(self._moves[self._drawn])
+        self._twin.advance(0)
+        return self._twin
+
+    def add(self, pixels: Pixels) -> None:
+        self._drawn += 1
+        self._waiting.put(pixels)
+
+    def frames(self, progress: Progress) -> Iterator[Pixels]:
+        """For the writing thread. It reports progress while it waits too, so that it can be cancelled."""
+        written = 0
+        while written < len(self._moves):
+            progress(written / len(self._moves))
+            try:
+                pixels = self._waiting.get(timeout=0.05)
+            except queue.Empty:
+                continue
+            yield pixels
+            written += 1

@@ -1,0 +1,54 @@
+"""A view's live formulas, in a column beside the picture."""
+
+from math import log10
+
+from imgui_bundle import imgui
+
+from viewer.app.commands.viewing import ShowEquations
+from viewer.app.equations import EquationName
+from viewer.app.lab import Lab
+from viewer.app.sheets import Sheet
+from viewer.scene.camera import Rect
+from viewer.ui.widgets import controls, layout, text
+from viewer.ui.widgets.formulas import Formulas
+from viewer.ui.widgets.style import SMALL, TITLE, ink
+
+WIDTH = 400.0
+_CHOICES: dict[str, EquationName] = {
+    "In use": "attitude",
+    "A": "euler-a",
+    "B": "euler-b",
+    "DCM": "dcm",
+    "Quaternion": "quaternion",
+    "Body": "body",
+}
+_SWELL_HEIGHT = 38.0
+_SWELL_DECADES = 2
+
+
+def draw_sheet(lab: Lab, sheet: Sheet, rect: Rect) -> None:
+    palette = lab.palette
+    with layout.region("sheet", rect, (16, 12)):
+        layout.rule(rect.x, rect.y, rect.x, rect.bottom)
+        shown = lab.view_layout.equations
+        if shown and not lab.layout.is_presenting and (chosen := controls.choice("", shown, _CHOICES)):
+            lab.request(ShowEquations(chosen))
+        head = layout.claim(24)
+        text.put(head.x, head.y, sheet.title, palette.accent, bold=True)
+        text.put(head.right, head.y + 1.5, sheet.status, palette.dim, SMALL, align=1)
+        top = head.bottom + 4
+        room = head.width, rect.bottom - top - 10 - (_SWELL_HEIGHT if sheet.swell else 0)
+        formulas = Formulas(sheet.lines, sheet.numbers, TITLE, room)
+        formulas.draw(head.x, top)
+        if sheet.swell:
+            _draw_swell(lab, sheet.swell, Rect(head.x, top + formulas.height + 8, head.width, 10))
+
+
+def _draw_swell(lab: Lab, factor: float, bar: Rect) -> None:
+    palette, draw = lab.palette, imgui.get_window_draw_list()
+    filled = max(bar.width * min(log10(factor) / _SWELL_DECADES, 1), bar.height)
+    draw.add_rect_filled((bar.x, bar.y), (bar.right, bar.bottom), ink(palette.rule), 5)
+    draw.add_rect_filled((bar.x, bar.y), (bar.x + filled, bar.bottom), ink(palette.warning), 5)
+    for decade in range(_SWELL_DECADES + 1):
+        along = decade / _SWELL_DECADES
+        text.put(bar.x + along * bar.width, bar.bottom + 4, f"{10**decade}×", palette.dim, SMALL, align=along)

@@ -1,0 +1,57 @@
+"""One Dear ImGui context, with its fonts and its painter."""
+
+from imgui_bundle import imgui, implot
+
+from viewer.render.panels import PanelPainter
+from viewer.scene.camera import Rect
+from viewer.scene.palette import Palette
+from viewer.ui.widgets import style
+
+
+class ImguiContext:
+    """The window has one. Exported pictures have another, so that they disturb no menu, drag or typing."""
+
+    def __init__(self, painter: PanelPainter) -> None:
+        self.painter = painter
+        self._imgui = imgui.create_context()
+        self._implot = implot.create_context()
+        self._palette: Palette | None = None
+        self._select()
+        io = imgui.get_io()
+        io.set_ini_filename("")
+        io.backend_flags |= imgui.BackendFlags_.renderer_has_textures
+        io.config_flags |= imgui.ConfigFlags_.nav_enable_keyboard  # Only menus and dialogs take part.
+        io.config_input_text_cursor_blink = False  # A blink would need frames while nothing else does.
+        style.set_up()
+        self._fonts = style.current.regular, style.current.bold
+
+    def _select(self) -> None:
+        imgui.set_current_context(self._imgui)
+        implot.set_current_context(self._implot)
+
+    def use(self) -> None:
+        self._select()
+        style.current.regular, style.current.bold = self._fonts
+
+    def begin_frame(self, window: Rect, scale: float, palette: Palette, seconds: float) -> None:
+        self.use()
+        if palette is not self._palette:
+            self._palette = palette
+            style.use_palette(palette)
+        style.current.palette = palette
+        style.current.scale = scale
+        io = imgui.get_io()
+        io.display_size = imgui.ImVec2(window.width, window.height)
+        io.display_framebuffer_scale = imgui.ImVec2(scale, scale)
+        io.delta_time = max(seconds, 1e-6)
+        imgui.new_frame()
+
+    def end_frame(self) -> None:
+        imgui.render()
+        self.painter.serve_textures()
+
+    def close(self) -> None:
+        self._select()
+        implot.destroy_context(self._implot)
+        imgui.destroy_context(self._imgui)
+        self.painter.release_textures()
