@@ -101,15 +101,16 @@ def _dcm(state: State, model: Model) -> Sheet:
     p, q, r = state.rates_rad_s
     turning = np.array([[0, r, -q], [-r, 0, p], [q, -p, 0]])
     defect = float(np.linalg.norm(np.eye(3) - C @ C.T))
-    numbers = steady_elements("w", turning, 3) | steady_elements("c", C, 3) | steady_elements("rate", turning @ C, 3)
+    numbers = steady_elements("w", turning) | steady_elements("c", C) | steady_elements("rate", turning @ C)
     numbers["defect"] = Quantity(defect, significant(defect))
     axes = [["dim", "yaw", "pitch"], ["yaw", "dim", "roll"], ["pitch", "roll", "dim"]]
     is_kept = model.integrator.dcm_upkeep == "correct"
     lines = (
         rf"""\begin{{aligned}}
         \dot C &= -[\omega]_\times \, C \quad \textcolor{{dim}}{{\text{{in rad/s}}}} \\
-        &= {live_matrix("w", 3, 3, axes)} {live_matrix("c", 3, 3)} \\
-        &= {live_matrix("rate", 3, 3)}
+        &= {live_matrix("rate", 3, 3)} \\
+        -[\omega]_\times &= {live_matrix("w", 3, 3, axes)} \\
+        C &= {live_matrix("c", 3, 3)}
         \end{{aligned}}""",
         r"C \leftarrow C + \text{½} \, (I - C C^T) \, C" if is_kept else r"\textcolor{dim}{\text{with no correction}}",
         r"\|I - C C^T\| = \live{defect}",
@@ -132,7 +133,8 @@ def _quaternion(state: State, model: Model) -> Sheet:
         rf"""\begin{{aligned}}
         \dot{{\mathbf{{q}}}} &= \text{{½}} \, \mathbf{{q}} \otimes (0, \omega){feedback}
         \quad \textcolor{{dim}}{{\text{{in rad/s}}}} \\
-        &= \text{{½}} {live_matrix("q", 4, 1)} \otimes {spin}{feedback} = {live_matrix("rate", 4, 1)}
+        &= \text{{½}} {live_matrix("q", 4, 1)} \otimes {spin}{feedback} \\
+        &= {live_matrix("rate", 4, 1)}
         \end{{aligned}}""",
         {
             "normalise": r"\mathbf{q} \leftarrow \mathbf{q} \, / \, |\mathbf{q}|",

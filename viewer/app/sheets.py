@@ -19,13 +19,11 @@ class Sheet(NamedTuple):
     swell: float | None = None  # A factor of 1 or more, for a bar that shows it growing.
 
 
-def steady(value: float, unit: str = "", digits: int = 4) -> Quantity:
-    """With a place for the sign and a fixed count of digits, so that it keeps its width as it changes."""
+def steady(value: float, unit: str = "") -> Quantity:
+    """With a place for the sign and four digits, so that it keeps its width as it changes."""
     if isnan(value):
         return Quantity(value, "undefined")
-    decimals = next(
-        (places for places in range(digits - 1, 0, -1) if abs(round(value, places)) < 10 ** (digits - places)), 0
-    )
+    decimals = next((places for places in (3, 2, 1) if abs(round(value, places)) < 10 ** (4 - places)), 0)
     words = fixed(value, decimals)
     return Quantity(float(value), ("" if words.startswith("−") else "\u2007") + words + unit)
 
@@ -36,10 +34,10 @@ def steady_term(value: float) -> Quantity:
     return Quantity(value, f"+ {words}" if isnan(value) else f"{'−' if words.startswith('−') else '+'} {words[1:]}")
 
 
-def steady_elements(name: str, values: Array, digits: int = 4) -> dict[str, Quantity]:
+def steady_elements(name: str, values: Array) -> dict[str, Quantity]:
     """Of a matrix or a column, named as `live_matrix` names them."""
     matrix = values.reshape(len(values), -1)
-    return {f"{name}_{i + 1}{j + 1}": steady(float(value), "", digits) for (i, j), value in np.ndenumerate(matrix)}
+    return {f"{name}_{i + 1}{j + 1}": steady(float(value)) for (i, j), value in np.ndenumerate(matrix)}
 
 
 def live_matrix(name: str, rows: int, columns: int, colours: Sequence[Sequence[str]] = ()) -> str:

@@ -5,7 +5,7 @@ import numpy as np
 from viewer.geometry.arrays import Array
 
 _BAND_DEG = 2  # Every latitude below is a multiple of this, so that no corner falls inside a band.
-_PIECE_DEG = 9
+_PIECE_DEG = 6
 # Each coast is a loop of longitude,latitude.
 _COASTS = {
     "Africa": "-6,36 10,38 11,34 19,30 22,32 32,30 38,18 43,12 51,12 48,4 40,-4 41,-14 35,-20 33,-28 27,-34 19,-34 "

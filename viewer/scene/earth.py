@@ -34,7 +34,7 @@ _X, _Y, _Z = np.eye(3)
 
 @cache
 def _globe(palette: Palette) -> tuple[Mesh, Mesh, Strokes]:
-    radius, line = 1.004 * RADIUS, mix(palette.floor, palette.dim, 0.6)
+    radius, line = 1.006 * RADIUS, mix(palette.floor, palette.dim, 0.6)
     circles = []
     for latitude in np.radians([-60, -30, 0, 30, 60]):
         across = radius * np.cos(latitude)
@@ -59,28 +59,29 @@ def _surface_arc(
 @cache
 def _land(palette: Palette) -> Patch:
     """A little of the lit ball shows through it, and shades it."""
-    corners = 1.002 * RADIUS * land_triangles()
+    corners = 1.003 * RADIUS * land_triangles()
     return Patch(np.hstack([corners, np.tile([*mix(palette.floor, _GREEN, 0.62), 0.7], (len(corners), 1))]))
 
 
-def earth_scene(turn_rad: float, latitude_rad: float, longitude_rad: float, palette: Palette) -> list[Shape]:
+def earth_scene(
+    turn_rad: float, latitude_rad: float, longitude_rad: float, palette: Palette, has_site_axes: bool
+) -> list[Shape]:
     earth_colour, local_colour, longitude_colour, latitude_colour = palette.series
     ball, _, graticule = _globe(palette)
     north, east, down = dcm_ned_from_earth(latitude_rad, longitude_rad)
     site, meridian = -1.008 * RADIUS * down, np.cross(east, _Z)
     fixed: list[Shape] = [solid(ball), _land(palette), graticule]
-    fixed += [polyline(arc_points(1.006 * RADIUS * _Z, 1.006 * RADIUS * _X, np.pi), earth_colour, 1.6)]
+    fixed += [polyline(arc_points(1.008 * RADIUS * _Z, 1.008 * RADIUS * _X, np.pi), earth_colour, 1.6)]
     fixed += named_arrow(RADIUS * _X, 1.95 * _X, "Earth x", earth_colour, beside=True)
     fixed += named_arrow(RADIUS * _Y, 1.95 * _Y, "Earth y", earth_colour, beside=True)
     fixed += _surface_arc(_X, _Y, longitude_rad, 1.01 * RADIUS, "L", longitude_colour)
     fixed += _surface_arc(meridian, _Z, latitude_rad, 1.01 * RADIUS, "λ", latitude_colour)
-    fixed += named_arrow(site, site + 0.6 * north, "north", local_colour, 3)
-    fixed += named_arrow(site, site + 0.6 * east, "east", local_colour, 3)
-    # Down would be hidden inside the globe, so its arrow arrives at the site from above.
-    fixed += [
-        arrow(site - 0.4 * down, site, local_colour, 3),
-        Label(site - 0.3 * down + 0.2 * north, "down", local_colour),
-    ]
+    if has_site_axes:
+        fixed += named_arrow(site, site + 0.6 * north, "north", local_colour, 3)
+        fixed += named_arrow(site, site + 0.6 * east, "east", local_colour, 3)
+        # Down would be hidden inside the globe, so its arrow arrives at the site from above.
+        fixed.append(arrow(site - 0.4 * down, site, local_colour, 3))
+        fixed.append(Label(site - 0.3 * down + 0.2 * north, "down", local_colour))
 
     shapes = placed(fixed, elementary_dcm("Z", turn_rad).T)
     for axis, name, reach in zip(IDENTITY, ("inertial x", "inertial y", "z of both"), (2.45, 2.45, 1.85), strict=True):
@@ -96,8 +97,10 @@ def vehicle_shapes(path_I: Array, velocities_I: Mapping[str, Array], palette: Pa
     if len(near) < len(path):
         return shapes
     vehicle = path[-1]
-    shapes += [solid(_globe(palette)[1], 0.04 * IDENTITY, vehicle), Label(vehicle - 0.24 * _Z, "vehicle", palette.text)]
+    shapes.append(solid(_globe(palette)[1], 0.04 * IDENTITY, vehicle))
+    if not velocities_I:
+        shapes.append(Label(vehicle - 0.24 * _Z, "vehicle", palette.text))
     fastest = max((float(np.linalg.norm(velocity)) for velocity in velocities_I.values()), default=0)
-    for (name, velocity), colour in zip(velocities_I.items(), (palette.text, palette.series[0]), strict=False):
-        shapes += named_arrow(vehicle, vehicle + 1.1 * velocity / max(fastest, 1e-9), name, colour, 4)
+    for (name, velocity), colour in zip(velocities_I.items(), (palette.series[3], palette.series[2]), strict=False):
+        shapes += named_arrow(vehicle, vehicle + 1.4 * velocity / max(fastest, 1e-9), name, colour, 4)
     return shapes

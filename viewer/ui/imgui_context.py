@@ -16,6 +16,7 @@ class ImguiContext:
         self._imgui = imgui.create_context()
         self._implot = implot.create_context()
         self._palette: Palette | None = None
+        self._atlas_id = -1
         self._select()
         io = imgui.get_io()
         io.set_ini_filename("")
@@ -45,6 +46,20 @@ class ImguiContext:
         io.display_framebuffer_scale = imgui.ImVec2(scale, scale)
         io.delta_time = max(seconds, 1e-6)
         imgui.new_frame()
+        self._refresh_font_loader()
+
+    def _refresh_font_loader(self) -> None:
+        """ImGui's FreeType loader knows its present size by an address, which moves when the atlas is rebuilt.
+
+        The next new letter can then come out at another size, and stay so. Loading one at a spare size sets it right.
+        """
+        atlas_id = imgui.get_io().fonts.tex_data.unique_id
+        if atlas_id != self._atlas_id:
+            self._atlas_id = atlas_id
+            for is_bold in (False, True):
+                imgui.push_font(style.font(is_bold), 2 + atlas_id % 4)
+                imgui.calc_text_size(".")
+                imgui.pop_font()
 
     def end_frame(self) -> None:
         imgui.render()

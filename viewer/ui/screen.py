@@ -159,7 +159,7 @@ class Screen:
         if lab.view.follows_time and lab.view_layout.has_plots:
             free = _draw_plots(lab, free)
         self.stage_area.draw(lab, free)
-        if lab.layout.is_presenting:
+        if lab.layout.is_presenting and not lab.lesson:  # A lesson's card has the way out.
             _draw_way_out(lab, free)
         draw_messages(lab, free)
         self._dialog_plate.draw(lab, window)

@@ -1,9 +1,13 @@
 """The few large numbers that stand in for the sidebar, in a lesson step or a presentation."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from math import isnan
+
+from imgui_bundle import imgui
 
 from viewer.app.lab import Lab
+from viewer.app.live_numbers import Quantity
 from viewer.scene.camera import Rect
 from viewer.scene.palette import Colour, Palette
 from viewer.ui.views.base import Figure, shown_view
@@ -21,10 +25,13 @@ def chosen_figures(lab: Lab) -> list[Figure] | None:
     if labels is None:
         return None
     values = shown_view(lab).values() if labels else {}
-    return [
-        Figure(label, values[name].text if name in values else f"no {name} here", _colour(name, label, lab.palette))
-        for name, label in labels.items()
-    ]
+    return [Figure(label, _text(name, values), _colour(name, label, lab.palette)) for name, label in labels.items()]
+
+
+def _text(name: str, values: Mapping[str, Quantity]) -> str:
+    if name not in values:
+        return f"no {name} here"
+    return "–" if isnan(values[name].value) else values[name].text
 
 
 def _colour(name: str, label: str, palette: Palette) -> Colour:
@@ -37,13 +44,18 @@ def _colour(name: str, label: str, palette: Palette) -> Colour:
 
 def draw_stacked(lab: Lab, figures: Sequence[Figure], height: float) -> None:
     """Into the present layout, each under its label."""
-    most = min((height / max(len(figures), 1)) - 34, _SIZES[0])
+    width = imgui.get_content_region_avail().x
+    tallest = height / max(len(figures), 1) - 34
+    size = _fitting_size([figure.text for figure in figures], width, tallest)
     for label, words, colour in figures:
         head = layout.claim(BODY - 4)
         text.put(head.x, head.y, label, lab.palette.dim)
-        fitting = (size for size in _SIZES if size <= most and text.measure(words, size).x <= head.width)
-        size = next(fitting, _SIZES[-1])
         text.put(head.x, layout.claim(size + 6).y, words, colour, size)
+
+
+def _fitting_size(texts: Sequence[str], width: float, tallest: float) -> float:
+    sizes = (size for size in _SIZES if size <= tallest and all(text.measure(each, size).x <= width for each in texts))
+    return next(sizes, _SIZES[-1])
 
 
 def draw_headline(lab: Lab, figures: Sequence[Figure], free: Rect, is_strip: bool) -> Rect:
@@ -57,11 +69,9 @@ def draw_headline(lab: Lab, figures: Sequence[Figure], free: Rect, is_strip: boo
     strip = free._replace(height=_STRIP_HEIGHT)
     with layout.region("headline", strip):
         for cell, (label, words, colour) in zip(strip.inset(16, 0, 16).cells(len(figures)), figures, strict=True):
-            room = cell.width - text.measure(label).x - 24
-            size = next((size for size in _SIZES[1:] if text.measure(words, size).x <= room), _SIZES[-1])
-            divide_x = cell.x + min(
-                max(0.45 * cell.width, cell.width - room - 14), cell.width - text.measure(words, size).x - 10
-            )
+            label_width = text.measure(label).x
+            divide_x = cell.x + max(0.42 * cell.width, label_width + 5)
+            size = _fitting_size([words], cell.right - divide_x - 5, _STRIP_HEIGHT - 14)
             text.put(divide_x - 5, cell.y + 34 - 0.8 * BODY, label, lab.palette.dim, align=1)
             text.put(divide_x + 5, cell.y + 34 - 0.8 * size, words, colour, size)
     return free.inset(top=_STRIP_HEIGHT)

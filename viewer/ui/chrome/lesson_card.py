@@ -15,6 +15,7 @@ _MARGIN = 24.0
 _HEAD_HEIGHT = 62.0
 _BUTTONS_WIDTH = 230.0
 _WAY_BACK_WIDTH = 130.0
+_WIDTH_WITH_WAY_OUT = 900.0
 
 
 def card_height(run: LessonRun, area: Rect) -> float:
@@ -28,6 +29,7 @@ def draw_lesson_card(lab: Lab, run: LessonRun, rect: Rect) -> None:
     palette = lab.palette
     is_astray = run.has_strayed or lab.source.has_input  # So the words may no longer fit the picture.
     title_right = rect.right - _BUTTONS_WIDTH - (_WAY_BACK_WIDTH if is_astray else 0)
+    has_way_out = lab.layout.is_presenting and rect.width > _WIDTH_WITH_WAY_OUT
     with layout.region("lesson head", rect._replace(height=_HEAD_HEIGHT)):
         imgui.push_clip_rect((rect.x, rect.y), (title_right, rect.y + _HEAD_HEIGHT), True)
         text.put(rect.x + _MARGIN, rect.y + 11, run.lesson.title, palette.accent, SMALL, bold=True)
@@ -39,6 +41,10 @@ def draw_lesson_card(lab: Lab, run: LessonRun, rect: Rect) -> None:
             imgui.set_cursor_pos((rect.width - _BUTTONS_WIDTH - _WAY_BACK_WIDTH + 14, 16))
             if controls.button("Back to this step", width=_WAY_BACK_WIDTH, is_flat=False, size=SMALL):
                 lab.request(TurnPage(0))
+        if has_way_out:
+            imgui.set_cursor_pos((title_right - rect.x - _WAY_BACK_WIDTH, 16))
+            if controls.button("Esc: all controls", width=_WAY_BACK_WIDTH, size=SMALL):
+                lab.request(ACTIONS["presentation"].command)
         imgui.set_cursor_pos((rect.width - 158, 16))
         _draw_buttons(lab, run)
     with layout.region("lesson text", rect.inset(top=_HEAD_HEIGHT), (_MARGIN, 0), scrolls=True):

@@ -42,7 +42,8 @@ _TITLES = {
     "energy": "Energy drift",
     "momentum": "Momentum drift",
 }
-_FRAMING = Framing(1.0, 1.22, (0, 0, -0.2))
+_FRAMING = Framing(1.03, 1.22, (0, 0, -0.2))
+_ROOMY_FRAMING = Framing(1.3, 1.8, (0, 0, -0.2))  # A drifting body swells.
 _STEPPING_PANEL = Panel("integrator", "Scheme, upkeep and dt", lambda lab: draw_stepping(lab, METHODS))
 
 
@@ -135,16 +136,17 @@ class CompareView(TimedView[CompareOptions]):
     def _side_by_side(self, lab: Lab, rect: Rect, truth: Array, arrows: list[Shape]) -> Iterator[Stage]:
         palette, body = lab.palette, lab.look.body
         entrants = self._entrants(palette)
+        framing = _ROOMY_FRAMING if self.options.across == "upkeep" else _FRAMING
         grids = [rect.cells(ceil(len(entrants) / rows), rows) for rows in (1, 2)]
         cells = max(
-            grids, key=lambda cells: min(cells[0].width / _FRAMING.half_width, cells[0].height / _FRAMING.half_height)
+            grids, key=lambda cells: min(cells[0].width / framing.half_width, cells[0].height / framing.half_height)
         )
         for cell, (label, snapshot, errors, colour) in zip(cells, entrants, strict=False):
             lost = snapshot.state.divergence
             shapes = [solid(body, self._matrix(snapshot), tint=palette.stand if lost else None), *arrows]
             if errors.attitude_deg > 0.3 or errors.defect > 0.01:
                 shapes.append(solid(body, truth, opacity=0.3, tint=palette.paint(palette.dim)))
-            stage = self.stage(lab, cell, shapes, truth, _FRAMING)
+            stage = self.stage(lab, cell, shapes, truth, framing)
             stage.title = label
             stage.colour = colour
             stage.compass = ()

@@ -110,13 +110,13 @@ class EarthView(View[Launch]):
 
     def stages(self, lab: Lab, rect: Rect) -> list[Stage]:
         launch = self.options
-        shapes = earth_scene(RATE_RAD_S * launch.time_s, *launch.site_rad, lab.palette)
+        shapes = earth_scene(RATE_RAD_S * launch.time_s, *launch.site_rad, lab.palette, launch.shown == "position")
         path_I = launch.path_ft(launch.time_s * np.linspace(0, 1, 60) ** 2) / RADIUS_FT
         arrows_I = {}
         if launch.shown == "velocity":
             velocities = launch.velocities_ft_s()
             R_IE = dcm_earth_from_inertial(launch.time_s, earth_rate_rad_s=RATE_RAD_S).T
-            arrows_I = {"inertial": velocities["inertial"], "over the ground": R_IE @ velocities["earth"]}
+            arrows_I = {"among the stars": velocities["inertial"], "over the ground": R_IE @ velocities["earth"]}
         shapes += vehicle_shapes(path_I, arrows_I, lab.palette)
         return [self.stage(lab, rect, shapes, framing=Framing(2.4, 1.9, (0, 0, 0.2), is_z_up=True))]
 

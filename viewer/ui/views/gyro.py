@@ -1,6 +1,7 @@
 """A free gyro in the gimbals of sequence G. Its flywheel keeps its axis as the base is turned."""
 
 from dataclasses import dataclass
+from functools import cache
 from math import sin, tau
 from typing import Annotated
 
@@ -14,8 +15,12 @@ from viewer.geometry.arrays import Array
 from viewer.geometry.euler import euler_from_matrix, matrix_from_euler
 from viewer.scene.bodies import BODIES
 from viewer.scene.camera import Framing, Orbit, Rect, Stage
+from viewer.scene.floor import FLOOR_DEPTH
+from viewer.scene.mesh import Mesh
+from viewer.scene.palette import Colour
 from viewer.scene.rig import RING_PARTS, Gimbal, Rig
 from viewer.scene.shapes import Shape, dashed, named_arrow, placed, solid
+from viewer.scene.surfaces import box
 from viewer.ui.views import option_controls, posing
 from viewer.ui.views.base import Fraction, View
 from viewer.ui.widgets import layout, readouts, text
@@ -38,6 +43,11 @@ class Base(posing.HandSetAngles):
     def angles_rad(self) -> Array:
         rocking_deg = [size * sin(tau * turns * self.tour) for size, turns in ((50, 1), (25, 2), (30, 3))]
         return np.asarray(super().angles_rad + np.radians(rocking_deg))
+
+
+@cache
+def _plate(colour: Colour) -> Mesh:
+    return box((-2.05, -0.6, FLOOR_DEPTH - 0.02), (2.05, 0.6, FLOOR_DEPTH + 0.04), [colour])
 
 
 class GyroView(View[Base]):
@@ -64,12 +74,13 @@ class GyroView(View[Base]):
         R_WS = matrix_from_euler(self.options.angles_rad)
         rig = Rig(list(map(Gimbal, range(3), self._gimbal_angles_rad(), ("outer", "inner", ""), palette.axes)))
         on_base: list[Shape] = [solid(BODIES["flywheel"](), 1.1 * rig.frames[3]), rig.stand(palette)]
+        on_base.append(solid(_plate(palette.stand)))
         on_base += rig.rings(palette, hidden, inner_ring=False)
         if "arcs" not in hidden:
             on_base += rig.arcs({*hidden, RING_PARTS[2]})
         shapes = [*placed(on_base, R_WS), dashed(1.3 * _DOWN, 1.9 * _DOWN, palette.accent, 2, 4)]
         shapes += named_arrow(-1.3 * _DOWN, -2.0 * _DOWN, "spin axis", palette.accent, 3)
-        return [self.stage(lab, rect, shapes, R_WS, Framing(2.7, 2.6, (0, 0, 0.3)))]
+        return [self.stage(lab, rect, shapes, R_WS, Framing(2.9, 2.8, (0, 0, 0.45)))]
 
     def draw_readouts(self, lab: Lab) -> None:
         values = self.values()

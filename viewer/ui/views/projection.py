@@ -77,7 +77,7 @@ class ProjectionView(View[Shot]):
         option_controls.slider(lab, "azimuth_deg", "Azimuth γ", colour=palette.yaw)
         option_controls.slider(lab, "elevation_deg", "Elevation α", colour=palette.pitch)
         option_controls.slider(lab, "roll_deg", "Roll β", colour=palette.roll)
-        option_controls.slider(lab, "distance", "Distance d", "%.1f units")
+        option_controls.slider(lab, "distance", "Distance d", "%.1f")
         layout.gap()
         text.subtitle("Image plane: sequence T", palette.accent)
         option_controls.slider(lab, "tilt_deg", "Tilt δ")

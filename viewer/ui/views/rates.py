@@ -24,13 +24,14 @@ from viewer.ui.widgets import layout, readouts, text
 
 Rate = Annotated[float, Range(-60, 60)]
 _LONGEST_ARROW = 1.85
-_FRAMING = Framing(2.05, 2.4, (0, 0, -0.15))
+_FRAMING = Framing(2.05, 2.25, (0, 0, -0.2))
 
 
 @dataclass(frozen=True)
 class Spin(posing.HandSetAngles):
-    pitch_deg: Annotated[float, Range(-89, 89)] = 35.0
-    rates_deg_s: tuple[Rate, Rate, Rate] = (6.0, 12.0, 10.0)
+    yaw_deg: Annotated[float, Range(-180, 180)] = 0.0
+    pitch_deg: Annotated[float, Range(-89, 89)] = 30.0
+    rates_deg_s: tuple[Rate, Rate, Rate] = (5.0, 11.0, 7.0)
 
     def euler_rates_deg_s(self) -> Array:
         return euler_rates_from_body_rates(self.angles_rad, self.rates_deg_s)
@@ -63,7 +64,7 @@ class RatesView(View[Spin]):
     group = "Theory"
     tab_order = 170
     Options = Spin
-    home = Orbit(-50, -16)
+    home = Orbit(48, -20)
     is_wide = True
     has_compass = False
     playable = Playable("pitch_deg", 0.0, 86.0, 8.0)
@@ -72,14 +73,14 @@ class RatesView(View[Spin]):
         spin, palette = self.options, lab.palette
         rig = aircraft_rig("A", spin.angles_rad.tolist(), palette)
         body_parts_W, euler_parts_W = spin.body_parts_W(), spin.euler_parts_W()
-        # One scale serves both pictures, so ω seems to shrink as the Euler rates outgrow it.
-        longest = np.linalg.norm([*euler_parts_W, body_parts_W.sum(axis=0)], axis=1).max()
-        scale = _LONGEST_ARROW / max(float(longest), 1e-9)
-        body = solid(lab.look.body, 1.1 * rig.frames[3], opacity=0.3)
+        spin_deg_s = max(float(np.linalg.norm(spin.rates_deg_s)), 1e-9)
+        shrinking = max(float(np.linalg.norm(euler_parts_W, axis=1).max()) / spin_deg_s, 1)
+        scale = _LONGEST_ARROW / spin_deg_s
+        body = solid(lab.look.body, 1.25 * rig.frames[3], opacity=0.3)
         rings = [replace(ring, opacity=0.2) for ring in rig.rings(palette, lab.look.hidden) if isinstance(ring, Solid)]
         by_body = _vector_sum(scale * body_parts_W, "pqr", palette.axes, palette.text)
         by_rings = _vector_sum(
-            scale * euler_parts_W, ("yaw rate", "pitch rate", "roll rate"), palette.angles, palette.text
+            scale / shrinking * euler_parts_W, ("yaw rate", "pitch rate", "roll rate"), palette.angles, palette.text
         )
         left, right = rect.cells(2)
         stages = [
@@ -88,6 +89,8 @@ class RatesView(View[Spin]):
         ]
         stages[0].title, stages[0].caption = "Body rates", "along the body's axes"
         stages[1].title, stages[1].caption = "Euler rates", "along the rings' pivots"
+        if shrinking > 1.05:
+            stages[1].caption += f", {shrinking:.1f} times smaller"
         return stages
 
     def draw_readouts(self, lab: Lab) -> None:
