@@ -34,6 +34,14 @@ def assert_same(found, expected):
         assert found == pytest.approx(np.nan if expected is None else expected, rel=REL, abs=1e-9, nan_ok=True)
 
 
+def without_corrected_numbers(expected):
+    """Release 1 left the launched vehicle where it is at 50 s, whatever the time. Their names must still be there."""
+    if expected["view"] != "earth" or expected["options"]["time_s"] == 50:
+        return expected
+    numbers = {name: {} if name[-2:] in ("_x", "_y", "_z") else value for name, value in expected["numbers"].items()}
+    return expected | {"numbers": numbers}
+
+
 @pytest.mark.parametrize("name", SHOWN)
 def test_a_set_up_or_a_lesson_shows_what_it_showed(user, name):
     lab = user.lab
@@ -53,7 +61,7 @@ def test_a_set_up_or_a_lesson_shows_what_it_showed(user, name):
             "hidden": sorted(lab.look.hidden),
             "numbers": user.numbers,
         }
-        assert_same(found, expected)
+        assert_same(found, without_corrected_numbers(expected))
         user.press("pagedown")
 
 

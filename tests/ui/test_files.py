@@ -6,7 +6,6 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from PIL import Image
 from scipy.spatial.transform import Rotation
 
 from tests.support import degrees_apart, last_state, rotation, write_gyro_log, write_model
@@ -80,14 +79,6 @@ def test_a_file_is_replaced_only_when_asked(user, tmp_path):
     assert (tmp_path / "flight.toml").read_text() == "precious"
     user.click("Replace it")
     assert load_document(tmp_path / "flight.toml").scenario.duration == 2
-
-
-def test_an_exported_picture_is_the_view_without_the_dialog(new_user, tmp_path):
-    user = new_user().open_built_in("loop")
-    before = user.picture()
-    user.press("f12")
-    user.type("view\n")
-    np.testing.assert_array_equal(Image.open(tmp_path / "view.png"), before)
 
 
 @pytest.mark.parametrize("name", ["a.toml", "a.csv", "a.ulg", "a.stl", "a.glb", "100%s ## a.docx"])

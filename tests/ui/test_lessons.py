@@ -12,6 +12,7 @@ from tests.support import built_in, degrees_apart, from_ypr, rotation
 from viewer.analysis.pulse.trial import try_pulse
 from viewer.cli.main import main
 from viewer.formats.document import built_in_lessons
+from viewer.ui.widgets import text
 
 
 def orders_apart(v):
@@ -43,12 +44,18 @@ def nearest_to_lock_deg(v):
     return np.degrees(np.arcsin(np.abs(np.cos(middles)))).min()
 
 
-def passes(v):
-    """Whether a pulse about each axis passes, from where the step starts."""
+def cosine_of_yaw_and_roll_arrows(v):
+    yaw, _, roll = v.lab.view.options.euler_parts_W()
+    return yaw @ roll / np.linalg.norm(yaw) / np.linalg.norm(roll)
+
+
+def passes(v, q_WB=None):
+    """Whether a pulse about each axis passes, by default from where the step starts."""
     first = v.flight.snapshot_at(0)
     simulator = v.lab.view.guest.simulator
     return [
-        try_pulse(simulator, first.course.model, first.state.q_WB, tuple(pulse)).passed for pulse in 0.2 * np.eye(3)
+        try_pulse(simulator, first.course.model, q_WB or first.state.q_WB, tuple(pulse)).passed
+        for pulse in 0.2 * np.eye(3)
     ]
 
 
@@ -69,11 +76,38 @@ CLAIMS = {
         lambda v: v.apart == approx(orders_apart(v)) and v.apart > 60,
         lambda v: v.apart == approx(orders_apart(v)) and v.apart == approx(67.5 * 0.05**2, rel=0.2),
     ],
+    "axes": [
+        lambda v: degrees_apart(flown(v), from_ypr(60, 40, 50)) < 1e-9,
+        lambda v: flown(v).magnitude() == 0,
+        lambda v: (
+            (v.yaw, v.pitch, v.roll) == approx((60, 40, 50))
+            and degrees_apart(flown(v), Rotation.from_euler("xyz", (v.angle_1, v.angle_2, v.angle_3), True)) < 1e-9
+        ),
+        lambda v: degrees_apart(flown(v), Rotation.from_euler("ZXZ", (60, 40, 50), True)) < 1e-9,
+        lambda v: v.from_lock == approx(40),
+        lambda v: v.from_lock == 0 and degrees_apart(rotation(v.lab.view.options.q_WB), from_ypr(110, 0, 0)) < 1e-9,
+    ],
+    "dcm": [
+        lambda v: (v.c_11, v.c_12, v.c_13) == approx(flown(v).apply([1, 0, 0])),
+        lambda v: v.read_yaw == approx(v.yaw) and v.c_12 / v.c_11 == approx(np.tan(np.radians(40))),
+        lambda v: (v.yaw, v.read_yaw) == approx((130, -50)),
+        lambda v: (v.read_yaw, v.read_pitch) == approx((50, v.pitch)),
+        lambda v: v.read_yaw == approx(130) and v.miss < 1e-9,
+    ],
+    "quaternion": [
+        lambda v: (v.angle, v.w, v.x, v.y, v.z) == approx((60, 3**0.5 / 2, 0, 0, 0.5)),
+        lambda v: v.angle * np.array([v.axis_x, v.axis_y, v.axis_z]) == approx(flown(v).as_rotvec(degrees=True)),
+        lambda v: (v.w, v.x, v.y, v.z) == (1, 0, 0, 0),
+        lambda v: (v.w, v.x, v.y, v.z) == approx((-1, 0, 0, 0)) and flown(v).magnitude() < 1e-12,
+        lambda v: v.lab.view.sheet(v.lab)[::3] == ("The quaternion's rate", "being integrated") and v.spin > 20,
+    ],
     "rates": [
         lambda v: (v.r, v.yaw_rate, v.yaw) == approx((10, 10, 30)),
         lambda v: (v.pitch, v.p, v.q, v.r) == approx((60, 0, 0, 10)),
         lambda v: (v.yaw_rate, v.roll_rate) == approx((20, 10 * 3**0.5)),
         lambda v: v.r == approx(10) and degrees_apart(flown(v), from_ypr(0, 60, 0) * from_ypr(90, 0, 0)) < 1e-6,
+        lambda v: np.allclose(v.lab.view.options.euler_parts_W().sum(axis=0), flown(v).apply([v.p, v.q, v.r])),
+        lambda v: min(v.yaw_rate, v.roll_rate) > 5 * v.spin and cosine_of_yaw_and_roll_arrows(v) < -0.99,
     ],
     "keystroke": [
         lambda v: (v.spin, v.yaw, v.pitch, v.roll) == approx((0, -15, 20, 35)),
@@ -94,8 +128,15 @@ CLAIMS = {
     ],
     "switch": [
         lambda v: v.sequence == 0 and v.switches == 0,
-        lambda v: v.sequence == 1 and v.switches == 1 and 0.7 < v.sin_pitch < 0.73,
-        lambda v: v.yaw_rate > 4 * v.q and abs(v.yaw_rate_b) < 0.1 and v.pitch_b > 90,
+        lambda v: (
+            v.sequence == 1
+            and v.switches == 1
+            and 0.7 < v.sin_pitch < 0.73
+            and v.lab.view.sheet(v.lab).title[-1] == "B"
+        ),
+        lambda v: (
+            v.yaw_rate > 4 * v.q and abs(v.yaw_rate_b) < 0.1 and v.pitch_b > 90 and v.lab.view.sheet(v.lab).swell > 4
+        ),
         lambda v: v.switches == 4 and degrees_apart(flown(v), from_ypr(0, 0, 12)) < 1 and nearest_to_lock_deg(v) > 44,
     ],
     "four-methods": [
@@ -129,11 +170,18 @@ CLAIMS = {
         lambda v: v.q < -119 and (v.energy, v.momentum_east) == approx((WOBBLING_ENERGY, np.radians(120))),
         lambda v: v.q > 119 and v.energy == approx(WOBBLING_ENERGY),
     ],
+    "gyro": [
+        lambda v: (v.roll, v.tilt) == (0, 0),
+        lambda v: (v.roll, v.outer, v.inner, v.tilt) == approx((30, -30, 0, 0), abs=1e-9),
+        lambda v: (v.pitch, v.outer, v.inner, v.tilt) == approx((25, -30, -25, 0), abs=1e-9),
+        lambda v: (v.yaw, v.outer, v.inner, v.tilt) == approx((70, -30, -25, 0), abs=1e-9),
+    ],
     "earth": [
         lambda v: (v.inertial_x, v.inertial_y, v.launch_z) == approx((2.0973364e7 + 36250, 62500, -36250)),
         lambda v: (v.earth_x, v.earth_y) == approx((21009702.37, -13893.36), abs=0.01),
-        lambda v: v.turn == approx(45) and np.degrees(np.arctan2(v.earth_y, v.earth_x)) == approx(-44.83, abs=0.01),
-        lambda v: (v.longitude, v.latitude, v.inertial_z) == approx((30, 45, (2.0973364e7 + 36250) / 2**0.5)),
+        lambda v: (v.inertial_vy, v.earth_vy) == approx((2500, 967.21), abs=0.01),
+        lambda v: v.turn == approx(2.5) and v.site_y > 7e6 and v.site_z < -4e6,
+        lambda v: (v.longitude, v.latitude, v.inertial_z) == approx((30, 45, 2.0973364e7 / 2**0.5)),
     ],
     "wind": [
         lambda v: (v.drag, v.side, v.lift) == approx((14.933, -14.321, 97.020), abs=5e-4),
@@ -152,7 +200,7 @@ CLAIMS = {
         lambda v: v.verdict and v.test_turn == approx(np.degrees(0.2 / 3), abs=0.001),
         lambda v: v.presses == 0 and not v.lab.view.options.revealed,
         lambda v: not v.verdict and v.test_turn == approx(-v.test_expected, abs=0.001) and passes(v) == [1, 0, 1],
-        lambda v: passes(v) == [1, 1, 1] and not v.lab.view.options.revealed,
+        lambda v: passes(v, (1, 0, 0, 0)) == [1, 1, 1] and passes(v) == [0, 0, 0] and not v.lab.view.options.revealed,
         lambda v: (
             np.allclose(from_ypr(-40, 25, 55).apply(last_turn_deg(v)), (0, 0, 5.7296), atol=0.001)
             and v.test_off_axis > 4
@@ -169,8 +217,12 @@ def test_every_step_makes_good_its_claim(name, user):
     user.click("Lessons", built_in(name).lesson.title)
     for step, claim in zip(lab.lesson.lesson.steps, CLAIMS[name], strict=True):
         assert lab.lesson.step is step
+        if step.during:
+            assert lab.lesson.text()[:3] == step.during[:3] and "{" not in lab.lesson.text()
         user.wait_for_rest()
         user.picture()
+        assert not lab.lesson.is_running
+        assert set(lab.view_layout.numbers) <= set(user.numbers)
         assert claim(SimpleNamespace(lab=lab, flight=user.flight, **user.numbers)), step.title
         assert "{" not in lab.lesson.text()
         assert imgui.internal.find_window_by_name("lesson text").scroll_max.y == 0, step.title
@@ -194,7 +246,7 @@ def test_a_lessons_numbers_keep_their_meaning_in_another_view(user):
     user.wait(2)
     user.press("d")
     user.show("turns")  # It has an angle_2 of its own.
-    assert user.lab.lesson.text().startswith("At a pitch of 45.0° the two dashed axes are 45.0° apart.")
+    assert user.lab.lesson.text().startswith("At a pitch of 45.0° the roll axis is 45.0° from the yaw axis.")
     user.click("Back to this step")
     assert (user.lab.view.name, user.numbers["angle_2"], user.lab.lesson.index) == ("pose", 0, 1)
 
@@ -209,7 +261,57 @@ def test_a_teachers_text_stays_text(user):
         user.open_text(f"[lesson]\ntitle = '{words}'\n[[lesson.step]]\ntitle = '{words}'\ntext = '{words}'")
         return user.lab.lesson.text(), user.picture()
 
-    text, pixels = shown("100%s %n {0} {yaw.real} {yaw} ##one")
-    assert text == "100%s %n {0} {yaw.real} 0.0° ##one"
+    words, pixels = shown("100%s %n {0} {yaw.real} {yaw} ##one")
+    assert words == "100%s %n {0} {yaw.real} 0.0° ##one"
     changed_rows = np.flatnonzero((pixels != shown("100%s %n {0} {yaw.real} {yaw} ##two")[1]).any(axis=(1, 2)))
     assert (np.diff(changed_rows) > 1).sum() == 2  # All three lines show what follows the ##.
+
+
+def test_a_conclusion_waits_for_its_run_and_goes_again_on_a_rewind(user):
+    user.open_built_in("four-methods").press("pagedown")
+    user.wait(2)
+    assert "Watch the four errors" in user.lab.lesson.text()
+    user.wait_for_rest()
+    assert "are 1.43° off" in user.lab.lesson.text()
+    user.click("timeline", across=0.2)
+    assert "Watch the four errors" in user.lab.lesson.text()
+
+
+def test_a_question_keeps_its_answer_off_the_screen_until_it_is_asked_for(user, monkeypatch):
+    written = []
+    put = text.put
+    for module in ("text", "readouts"):
+        monkeypatch.setattr(f"viewer.ui.widgets.{module}.put", lambda *a, **k: (written.append(a[2]), put(*a, **k)))
+    user.open_built_in("earth")
+    assert any("62,500" in words for words in written) and not any("13,893" in words for words in written)
+    user.click("Show all of this view's readouts")
+    assert any("13,893" in words for words in written)
+
+
+def test_a_presentation_gives_the_sidebars_room_to_the_picture_unless_a_panel_is_open(user):
+    user.press("f5")
+    assert user.screen.stage_area.stages[0].rect.x < 210
+    user.click("Esc: all controls", "Autopilot")
+    user.press("f5")
+    assert user.sees("heading")
+
+
+def test_the_three_large_angles_stay_in_sight_as_panels_open(user):
+    user.press("space")
+    user.click("Sequences A and B")
+    before = user.picture()[50:230, :310]
+    user.click("Body rates and Euler rates", "Autopilot", "Body and pulse size", "Method, scheme and dt")
+    np.testing.assert_array_equal(user.picture()[50:230, :310], before)
+
+
+def test_a_step_looks_the_same_however_its_letters_came_into_the_atlas(new_user):
+    def last_picture(*chords):
+        text._measure.cache_clear()
+        user = new_user().open_built_in("axes")
+        user.press(*chords)
+        user.wait_for_rest()
+        if not user.lab.layout.is_presenting:
+            user.press("f5")
+        return user.picture()
+
+    np.testing.assert_array_equal(last_picture("f5"), last_picture())

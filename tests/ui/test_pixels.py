@@ -101,7 +101,8 @@ def test_every_view_draws_with_every_panel_open_and_nothing_sticks_out_sideways(
         user.size = size
         pixels = user.picture()
     assert crop(pixels, user.screen.stage_area.stages[0].rect).std(axis=(0, 1)).max() > 5
-    assert imgui.internal.find_window_by_name(f"sidebar {kind.name}").scroll_max.x == 0
+    scrolling = f"{'panels' if kind.pins_readouts else 'sidebar'} {kind.name}"
+    assert imgui.internal.find_window_by_name(scrolling).scroll_max.x == 0
     assert renderer.ctx.error == "GL_NO_ERROR"
     assert not user.notices
 
@@ -110,7 +111,8 @@ def test_every_view_draws_with_every_panel_open_and_nothing_sticks_out_sideways(
 def test_the_font_has_every_glyph_and_digits_of_one_width(weight):
     font = ImageFont.truetype(ROOT / "assets" / "fonts" / f"Inter-{weight}.otf", 40)
     sources = [*ROOT.glob("assets/lessons/*"), *ROOT.glob("viewer/**/*.py")]
-    sources = [path for path in sources if path.name != "attitude_text.py"]  # It lists what may be pasted.
+    # These list what may be pasted, and the signs of a formula that are replaced or drawn as lines.
+    sources = [path for path in sources if path.name not in ("attitude_text.py", "formula.py", "typesetting.py")]
     shown = "".join(re.sub(r'(?s)""".*?"""|# [^\n]*', "", path.read_text(encoding="utf-8")) for path in sources)
     tofu = bytes(font.getmask("\uffff"))
     assert [char for char in set(shown) if ord(char) > 127 and bytes(font.getmask(char)) == tofu] == []

@@ -156,7 +156,7 @@ def _body(state: State, model: Model | None) -> Sheet:
         torque = torque + autopilot_torque(model.autopilot, principal_angles(state.q_WB, state.sequence))
     parts: dict[str, Array] = {
         "torque": torque,
-        "damper": model.body.damping * rates,
+        "damper": rates * model.body.damping,
         "gyroscopic": np.cross(rates, inertia * rates),
     }
     parts["acceleration"] = (torque - parts["damper"] - parts["gyroscopic"]) / inertia

@@ -1,0 +1,126 @@
+"""Pictures and films for slides, from the window and from `render`."""
+
+import numpy as np
+import pytest
+from PIL import Image, ImageSequence
+
+from tests.support import write_gyro_log
+from viewer.app.closing import Ending, close_lab
+from viewer.cli.main import main
+from viewer.scene.palette import DARK
+
+
+def pixels(path):
+    return np.asarray(Image.open(path)).astype(int)
+
+
+def export_picture(user, name, *choices):
+    user.press("f12")
+    user.click(*choices, "Save the picture…")
+    user.type(f"{name}\n")
+    user.settle()
+    return pixels(f"{name}.png")
+
+
+def start_film(user, name, kind="GIF", end_s=None):
+    user.click("File", "Export film…", kind)
+    for label, typed in (("In pixels0", 200), ("In pixels1", 120), ("From, to (s)1", end_s)):
+        if typed:
+            user.click(label)
+            user.type(f"{typed}\n")
+    user.click("Save the film…")
+    user.type(f"{name}\n")
+
+
+def test_the_scene_alone_has_no_controls_or_notices_and_is_what_render_gives(user, renderer, monkeypatch):
+    user.open_built_in("loop").press("ctrl+c")
+    assert user.notices
+    exported = export_picture(user, "scene", "960×540")
+    assert exported.shape == (540, 960, 3)
+    assert np.ptp(exported[:400, :130].reshape(-1, 3), axis=0).max() == 0
+    monkeypatch.setattr("viewer.window.headless.HeadlessRenderer", lambda: renderer)
+    assert main(["render", "loop", "--scene-only", "--time", "0", "--size", "960x540", "-o", "rendered.png"]) == 0
+    np.testing.assert_array_equal(exported, pixels("rendered.png"))
+
+
+def test_the_whole_window_is_exported_without_the_dialog(user):
+    before = user.open_built_in("loop").picture()
+    np.testing.assert_array_equal(export_picture(user, "view", "The whole window"), before)
+
+
+def test_a_clear_picture_laid_on_the_themes_ground_gives_the_themed_one(user):
+    user.show("free-body")
+    themed, clear = export_picture(user, "themed", "960×540"), export_picture(user, "clear", "960×540", "Clear")
+    opacity = clear[..., 3:] / 255
+    assert (opacity[0, 0], opacity[270, 480]) == (0, 1) and ((opacity > 0.05) & (opacity < 0.95)).mean() > 0.01
+    laid = opacity * clear[..., :3] + (1 - opacity) * 255 * np.array(DARK.background)
+    assert np.abs(laid - themed).max() < 3
+
+
+def test_a_film_shows_the_flight_and_leaves_the_window_as_it_was(user, tmp_path):
+    user.press("d", "d", "d")
+    user.wait(0.5)
+    user.press("space")
+    state = user.flight.state
+    start_film(user, "roll", end_s=0.5)
+    user.wait_for_tasks()
+    assert "Saved roll.gif" in user.notices and user.flight.state is state
+    frames = [np.asarray(frame.convert("RGB")).astype(int) for frame in ImageSequence.Iterator(Image.open("roll.gif"))]
+    assert (len(frames), frames[0].shape) == (11, (120, 200, 3))
+    user.press("f12")
+    for label, typed in (("In pixels0", 200), ("In pixels1", 120)):
+        user.click(label)
+        user.type(f"{typed}\n")
+    user.click("Save the picture…")
+    user.type("now\n")
+    user.settle()
+    first, last = (np.abs(frame - pixels("now.png")).mean() for frame in (frames[0], frames[-1]))
+    assert last < first / 3
+
+
+@pytest.mark.parametrize("opened", ["gimbal-lock", "gyro.csv", "turns"])
+def test_a_lessons_step_a_log_and_a_playable_view_can_be_filmed(user, tmp_path, opened):
+    if opened == "turns":
+        user.show(opened)
+    elif opened == "gyro.csv":
+        user.drop(write_gyro_log(tmp_path / opened))
+    else:
+        user.open_built_in(opened).press("pagedown")
+    start_film(user, "film", end_s=0.4)
+    user.wait_for_tasks()
+    film = [np.asarray(frame.convert("RGB")) for frame in ImageSequence.Iterator(Image.open("film.gif"))]
+    assert len(film) == 9 and (film[0] != film[-1]).any(axis=2).mean() > 0.01
+
+
+@pytest.mark.parametrize("kind", ["GIF", "MP4"])
+@pytest.mark.parametrize("ending", ["cancel", "quit"])
+def test_a_film_shows_its_progress_and_leaves_no_file_if_it_is_stopped(user, tmp_path, kind, ending):
+    user.open_text("duration = 600")
+    start_film(user, "long", kind)
+    (task,) = user.lab.tasks
+    while not task.fraction:
+        user.frame()
+    if ending == "cancel":
+        user.click("Cancel")
+        user.wait_for_tasks()
+    else:
+        close_lab(user.lab, Ending.QUIT)
+    assert task.fraction < 1 and not list(tmp_path.glob("*long*")) and "Saved" not in user.notices
+
+
+def test_render_takes_a_log_with_its_overrides(tmp_path, renderer, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("viewer.window.headless.HeadlessRenderer", lambda: renderer)
+    (tmp_path / "log.csv").write_text("t,yaw_deg,pitch_deg,roll_deg\n0,0,0,0\n1,30,20,10\n2,60,20,10\n")
+    (tmp_path / "pose.toml").write_text("start = { euler_deg = { yaw = 30, pitch = 20, roll = 10 } }")
+    flags = ["--scene-only", "--size", "320x240", "--time", "1", "-o"]
+    assert main(["render", "pose.toml", *flags, "pose.png"]) == 0
+    assert main(["render", "log.csv", *flags, "log.png"]) == 0
+    assert main(["render", "log.csv", "--invert", *flags, "inverse.png"]) == 0
+    assert np.abs(pixels("log.png") - pixels("pose.png")).mean() < 0.01
+    assert np.abs(pixels("inverse.png") - pixels("pose.png")).mean() > 1
+
+
+def test_a_film_cannot_have_a_clear_ground(tmp_path, capsys):
+    assert main(["render", "loop", "--clear", "-o", str(tmp_path / "loop.gif")]) == 2
+    assert "only a PNG" in capsys.readouterr().err
