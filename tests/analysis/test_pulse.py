@@ -111,7 +111,7 @@ SPOILT = [
     *in_any_form("gyroscopic-term", "has the wrong sign", rates=lambda *all: next_rates(*all, gyroscopic=-1)),
     *in_any_form("gyroscopic-term", "is missing", rates=lambda *all: next_rates(*all, gyroscopic=0)),
     (simulator("quaternion", used=lambda w: 2 * w), "wrong-size", "the ½"),
-    (simulator("quaternion", lambda q, w: hamilton(np.array([0, *w]), q) / 2), "world-axes", "q ⊗"),
+    (simulator("quaternion", lambda q, w: hamilton(np.array([0, *w]), q) / 2), "world-axes", "½ q (0, ω)"),
     (
         simulator("quaternion", lambda q, w: np.roll(RATE["quaternion"](np.roll(q, 1), w), -1)),
         "wrong-axis",

@@ -52,6 +52,9 @@ def land_triangles() -> Array:
             # Where each stretch of coast meets the band's two edges. From the west, they enter and leave land in turn.
             meetings = first + along * (np.array([[south], [south + _BAND_DEG]]) - first[..., 1:]) / along[..., 1:]
             for west, east in meetings[np.argsort(meetings[..., 0].sum(axis=1))].reshape(-1, 2, 2, 2):
-                cuts = np.linspace(west, east, int((east - west)[:, 0].max() / _PIECE_DEG) + 2)
+                # Every band is cut at the same longitudes, or cracks would show between them.
+                first_deg, last_deg = west[:, 0].min() // _PIECE_DEG * _PIECE_DEG, east[:, 0].max() + _PIECE_DEG
+                longitudes = np.clip(np.arange(first_deg, last_deg, _PIECE_DEG)[:, None], west[:, 0], east[:, 0])
+                cuts = np.stack(np.broadcast_arrays(longitudes, west[:, 1]), axis=-1)
                 quads.append(np.concatenate([cuts[:-1], cuts[1:]], axis=1))
     return _on_sphere(np.concatenate(quads)[:, [0, 1, 2, 1, 2, 3]].reshape(-1, 2))

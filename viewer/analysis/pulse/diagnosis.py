@@ -71,7 +71,7 @@ def _quaternion_term_flipped(row: int, column: int) -> Callable[[Vector], Array]
 
 
 _WORLD_AXES = {
-    "quaternion": "The product is on the wrong side: it must be q' = ½ q ⊗ (0, ω), with the rates on the right.",
+    "quaternion": "The product is on the wrong side: it must be q' = ½ q (0, ω), with the rates on the right.",
     "dcm": "The product is on the wrong side: it must be C' = -[ω]× C, with the rates on the left.",
     "euler": "The rates p, q and r are in body axes, but are used as if they were in the world's.",
 }

@@ -145,7 +145,7 @@ class CompareView(TimedView[CompareOptions]):
             lost = snapshot.state.divergence
             shapes = [solid(body, self._matrix(snapshot), tint=palette.stand if lost else None), *arrows]
             if errors.attitude_deg > 0.3 or errors.defect > 0.01:
-                shapes.append(solid(body, truth, opacity=0.3, tint=palette.paint(palette.dim)))
+                shapes.append(solid(body, truth, opacity=0.45, tint=palette.paint(palette.dim)))
             stage = self.stage(lab, cell, shapes, truth, framing)
             stage.title = label
             stage.colour = colour

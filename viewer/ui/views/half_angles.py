@@ -66,7 +66,7 @@ class HalfAnglesView(View[HalfAngles]):
     group = "Theory"
     tab_order = 180
     Options = HalfAngles
-    home = Orbit(45, -30)
+    home = Orbit(8, -36)
     playable = Playable("progress", 0.0, 3.0, 6.0)
 
     def stages(self, lab: Lab, rect: Rect) -> list[Stage]:

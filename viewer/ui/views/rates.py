@@ -23,15 +23,16 @@ from viewer.ui.views.base import View
 from viewer.ui.widgets import layout, readouts, text
 
 Rate = Annotated[float, Range(-60, 60)]
-_LONGEST_ARROW = 1.85
-_FRAMING = Framing(2.05, 2.25, (0, 0, -0.2))
+_LONGEST_ARROW = 1.75
+_FRAMING = Framing(2.05, 2.4, (0, 0, -0.3))
 
 
 @dataclass(frozen=True)
 class Spin(posing.HandSetAngles):
     yaw_deg: Annotated[float, Range(-180, 180)] = 0.0
     pitch_deg: Annotated[float, Range(-89, 89)] = 30.0
-    rates_deg_s: tuple[Rate, Rate, Rate] = (5.0, 11.0, 7.0)
+    roll_deg: Annotated[float, Range(-180, 180)] = 10.0
+    rates_deg_s: tuple[Rate, Rate, Rate] = (3.0, 8.0, 11.0)
 
     def euler_rates_deg_s(self) -> Array:
         return euler_rates_from_body_rates(self.angles_rad, self.rates_deg_s)
@@ -90,7 +91,7 @@ class RatesView(View[Spin]):
         stages[0].title, stages[0].caption = "Body rates", "along the body's axes"
         stages[1].title, stages[1].caption = "Euler rates", "along the rings' pivots"
         if shrinking > 1.05:
-            stages[1].caption += f", {shrinking:.1f} times smaller"
+            stages[1].caption += f", drawn {shrinking:.1f} times smaller"
         return stages
 
     def draw_readouts(self, lab: Lab) -> None:

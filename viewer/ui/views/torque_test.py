@@ -121,7 +121,11 @@ class TorqueTestView(TimedView[TorqueOptions]):
         name = self.options.simulator
         if name == "yours" and self.bench.code:
             return self.bench.code.path.name + (", as it last loaded" if self.bench.code.problem else "")
-        return f"{_MYSTERIES[name]}: {name.replace('-', ' ')}" if self.options.revealed else _MYSTERIES[name]
+        return (
+            f"{_MYSTERIES[name]}: {name.replace('-', ' ').replace('euler', 'Euler')}"
+            if self.options.revealed
+            else _MYSTERIES[name]
+        )
 
     def stages(self, lab: Lab, rect: Rect) -> list[Stage]:
         if not self.guest:
@@ -135,13 +139,14 @@ class TorqueTestView(TimedView[TorqueOptions]):
 
     def _stage(self, lab: Lab, rect: Rect, name: str, R_WB: Array, table: PressTable) -> Stage:
         shapes: list[Shape] = [solid(lab.look.body, _BODY_SIZE * R_WB)]
-        stage = self.stage(lab, rect, shapes, R_WB, Framing(2.2, 2.12, (0, 0, -0.08)))
+        stage = self.stage(lab, rect, shapes, R_WB, Framing(2.2, 2.25, (0, 0, -0.2)))
         stage.title = name
         if case := self._last_case(table):
             stage.colour = strips.verdict_colour(lab, case)
             turns_deg = np.array(case.expected_deg), np.array(case.measured_deg)
             shapes += pulse_turn(matrix_from_quaternion(case.q_WB), *turns_deg, _BODY_SIZE, stage.colour, lab.look)
-            stage.caption = f"The arcs are {MAGNIFICATION} times the turn"
+            turned = "" if case.problem else f", {fixed(case.turn_deg, 2)}° for {fixed(case.expected_turn_deg, 2)}°"
+            stage.caption = f"{'Pass' if case.passed else 'Fail'}{turned}. Arcs are {MAGNIFICATION} times the turn"
         return stage
 
     def _last_case(self, table: PressTable) -> PulseCase | None:

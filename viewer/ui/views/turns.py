@@ -80,7 +80,8 @@ class TurnsView(View[Turns]):
             shapes += angle_arc(swept, quarter, np.radians(angle_deg), colour, f"{fixed(angle_deg, 0)}°", 0.45)
             # About moving axes, the axis of a turn is one that the frame before it has drawn already.
             names = [letter + _MARKS[place] if turns.extrinsic or i != axis else "" for i, letter in enumerate("xyz")]
-            shapes += triad(frames[place + 1], names, colour, 1.75)
+            if not turns.extrinsic or turns.progress <= place + 1:  # No turn about fixed axes needs an earlier frame.
+                shapes += triad(frames[place + 1], names, colour, 1.75)
         return [self.stage(lab, rect, shapes, frames[3], Framing(2.0, 1.92))]
 
     def draw_readouts(self, lab: Lab) -> None:

@@ -67,8 +67,8 @@ def log_plot(
     ranked = np.sort([values for *_, values in logs]) if len(times_s) else np.array([[_LOG_FLOOR, 0]])
     # The lowest tenth of each curve is its start and its zero crossings, which would squash the rest.
     low, high = floor(ranked[:, ranked.shape[1] // 10].min()), ceil(ranked.max())
-    step = max(ceil((high - low) / (4 if rect.height > 170 else 2)), 1)
-    ticks = [float(step * tick) for tick in range(low // step, max(ceil(high / step), low // step + 2) + 1)]
+    step = max(ceil((high - low) / (4 if rect.height > 170 else 3)), 1)
+    ticks = [float(high - step * below) for below in range(max(ceil((high - low) / step), 2), -1, -1)]
     _plot(
         rect,
         title,
