@@ -61,6 +61,7 @@ def test_the_euler_rates(user, sequence, letters, order):
     _, pitch, roll = angles_rad[order]
     assert shown.take("yaw_rate", "pitch_rate", "roll_rate") == approx(rates_deg_s)
     assert shown.take("cosine", "gain", "sideways") == approx([cosine, 1 / cosine, rates_deg_s[0] * cosine])
+    assert shown.take("pitch", "roll") == approx(np.degrees([pitch, roll]))
     firsts = np.array([q * np.cos(roll), p] if sequence == "A" else [q, p * np.cos(pitch)])
     assert shown.take("pitch_1", "roll_1") == approx(firsts)
     assert shown.take("pitch_2", "roll_2") == approx(rates_deg_s[1:] - firsts)
@@ -186,7 +187,7 @@ def lesson_with(formula):
     [
         r"\ddot x = \sqrt{\frac{\hat a_1^2}{\bar b}} \pm \vec v \cdot \tilde w",
         r"\begin{align} a &= \left( \frac{1}{2} \right) \\ b &= \begin{cases} 1 & x \\ 2 \end{cases} \end{align}",
-        r"$\sum_{i}^{n} \operatorname{atan2}(y, x) \otimes \begin{pmatrix} \live{yaw} & \live{nothing} \end{pmatrix}$",
+        r"$\sum_{i}^{n} \operatorname{atan2}(y, x) \otimes \begin{pmatrix} \live{yaw} & \live{roll} \end{pmatrix}$",
         r"\text{100\% \#\# %s} ]",
     ],
 )
@@ -215,3 +216,8 @@ def test_a_faulty_formula_is_refused_with_its_place_and_cause(user, formula, cau
     user.open_text(lesson_with(formula))
     assert not user.lab.lesson
     assert "lesson.step[1].formula" in user.notices and cause in user.notices
+
+
+def test_a_live_number_that_the_view_lacks_is_pointed_out(user):
+    user.open_text(lesson_with(r"'\phi = \live{rol}'"))
+    assert "no live number 'rol'" in user.notices and "roll" in user.notices

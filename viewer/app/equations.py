@@ -59,6 +59,7 @@ def _euler_lines(sideways: str, middle: str, pitch_rate: str, roll_rate: str) ->
         \dot\theta &= {pitch_rate} \\ &= {sum_of("pitch")} \\
         \dot\phi &= {roll_rate} \\ &= {sum_of("roll")}
         \end{{aligned}}""",
+        r"\textcolor{dim}{\text{at its own }} \theta = \live{pitch}, \phi = \live{roll}",
         rf"1 / \cos{middle} = \textcolor{{warning}}{{\live{{gain}}}}",
     )
 
@@ -87,6 +88,7 @@ def _euler(state: State, sequence: str, continuous: bool) -> Sheet:
         terms = {"pitch": (q, -yaw_rate * sin(roll)), "roll": (p * cos(pitch), r * sin(pitch))}
     gain = inf if is_locked else 1 / cosine
     numbers = {"sideways": steady(sideways), "cosine": steady(cosine), "gain": steady(gain)}
+    numbers |= {"pitch": steady(degrees(pitch), "°"), "roll": steady(degrees(roll), "°")}
     numbers["yaw_rate"] = steady(yaw_rate, "°/s")
     for name, (first, second) in terms.items():
         numbers[f"{name}_1"] = steady(first)
@@ -141,7 +143,7 @@ def _quaternion(state: State, model: Model) -> Sheet:
             "feedback": r"k = \live{gain} \text{ per second}",
             "none": r"\textcolor{dim}{\text{with no upkeep}}",
         }[upkeep],
-        r"\lambda = 1 - |\mathbf{q}|^2 = \live{shortfall}",
+        (r"\lambda = " if feedback else "") + r"1 - |\mathbf{q}|^2 = \live{shortfall}",
     )
     return Sheet("The quaternion's rate", lines, numbers)
 

@@ -14,8 +14,8 @@ def quadrant_stage(rect: Rect, yaw_rad: float, read_rad: float, palette: Palette
     shapes: list[Shape] = [
         polyline(arc_points(_NORTH, _EAST, 2 * np.pi), palette.dim, 1.2),
         segments([-_EAST, -_NORTH], [_EAST, _NORTH], palette.dim, 1.2),
-        Label(1.2 * _NORTH, "C₁₁", palette.dim, is_tag=False),
-        Label(1.32 * _EAST, "C₁₂", palette.dim, is_tag=False),
+        Label(1.2 * _NORTH, "C₁₁", palette.text),
+        Label(1.32 * _EAST, "C₁₂", palette.text),
         *angle_arc(0.4 * _NORTH, 0.4 * _EAST, yaw_rad, palette.yaw, "", 1),
         dashed(nose, nose * _EAST, palette.yaw, 1.5, 5),
         dashed(nose, nose * _NORTH, palette.yaw, 1.5, 5),

@@ -4,10 +4,13 @@ from dataclasses import dataclass
 
 from viewer.app.lab import Lab
 from viewer.app.lesson_run import LessonRun
+from viewer.app.notices import MISTAKE
 from viewer.app.replacing import start_flight
 from viewer.app.tween import Tween
 from viewer.app.view_table import apply_view_table, read_targets
-from viewer.formats.lesson import Lesson
+from viewer.formats.errors import suggest
+from viewer.formats.formula import read_formula
+from viewer.formats.lesson import Lesson, LessonStep
 
 
 @dataclass(frozen=True)
@@ -31,6 +34,14 @@ class ShowLessonStep:
             lab.tween = Tween(lab.view.options, targets, step.run_s / step.speed)
         lab.lesson = LessonRun(self.lesson, self.index, lab.view, targets)
         lab.update_view()  # The text has its numbers even if the next command leaves this view.
+        _point_out_unknown_numbers(lab, step)
+
+
+def _point_out_unknown_numbers(lab: Lab, step: LessonStep) -> None:
+    known = lab.view.values()
+    named = [*(read_formula(step.formula).live_names() if step.formula else ()), *(lab.view_layout.numbers or ())]
+    if unknown := [name for name in named if name not in known]:
+        lab.notices.warn(f"This view has no live number '{unknown[0][:60]}'. {suggest(unknown[0], known)}", MISTAKE)
 
 
 @dataclass(frozen=True)

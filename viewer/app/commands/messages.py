@@ -8,7 +8,7 @@ from typing import Any
 from viewer.app.dialogs import FileDialog, KeysDialog, KeySlot
 from viewer.app.lab import Command, Dialog, Lab, Offer
 from viewer.app.notices import MISTAKE, Notice
-from viewer.app.tasks import Task
+from viewer.app.tasks import Purpose, Task
 from viewer.formats.atomic import free_name
 from viewer.formats.errors import InputError
 
@@ -41,6 +41,8 @@ class CancelTask:
 
     def apply(self, lab: Lab) -> None:
         self.task.cancel()
+        if self.task.purpose is Purpose.FILM:
+            lab.notices.tell("The film is cancelled")
 
 
 @dataclass(frozen=True)
@@ -129,7 +131,7 @@ class Dismiss:
     def apply(self, lab: Lab) -> None:
         if lab.dialog:
             lab.dialog = None
-        elif any(notice.is_warning or notice.offer for notice in lab.notices.shown):
+        elif any(notice.is_warning or (notice.offer and not lab.layout.is_presenting) for notice in lab.notices.shown):
             lab.notices.shown.clear()
         else:
             lab.layout.is_presenting = False

@@ -4,6 +4,7 @@ from functools import partial
 
 from viewer.app.commands.exporting import ExportFilm, ExportPicture, Span, usual_span
 from viewer.app.commands.messages import AskForFile
+from viewer.app.commands.viewing import ToggleTheme
 from viewer.app.dialogs import ExportDialog
 from viewer.app.exporting import Ground, Shot
 from viewer.app.lab import Lab
@@ -48,7 +49,8 @@ class ExportForm(Form):
         if not self._is_whole_window:
             self._draw_size(lab)
             self._ground = controls.choice("Ground", self._ground, _GROUNDS) or self._ground
-            text.note("On a clear ground the labels keep the theme's colours, so use the light theme for a pale slide.")
+            if controls.choice("Inks for", lab.settings.theme, {"A dark slide": "dark", "A pale slide": "light"}):
+                lab.request(ToggleTheme())
         if controls.button("Save the picture…", is_chosen=True):
             shot = None if self._is_whole_window else Shot(self._size_px, self._ground)
             lab.request(AskForFile(self.title, partial(ExportPicture, shot), {"Pictures (*.png)": "*.png"}, "view.png"))

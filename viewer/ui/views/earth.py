@@ -31,15 +31,7 @@ from viewer.ui.widgets.style import SMALL
 # The worked example's own figures: feet, and a day of exactly 24 hours.
 RADIUS_FT, RATE_RAD_S = 2.0973364e7, 2 * np.pi / 86400
 _PLAYS = {"launch": Playable("time_s", 0.0, 700.0, 10.0), "day": Playable("time_s", 0.0, 86400.0, 16.0)}
-_TITLES = {
-    "position": ("Inertial", "Earth-fixed", "NED of the site at t = 0", "NED of the site now"),
-    "velocity": (
-        "Inertial",
-        "Earth-fixed, over the ground",
-        "NED of the site at t = 0",
-        "NED of the site now, over the ground",
-    ),
-}
+_TITLES = ("Inertial x, y, z", "Earth-fixed x, y, z", "NED of the site at t = 0", "NED of the site now")
 
 
 @dataclass(frozen=True)
@@ -131,9 +123,11 @@ class EarthView(View[Launch]):
         option_controls.choice(lab, "shown", "", {"Position, ft": "position", "Velocity, ft/s": "velocity"})
         vectors = launch.positions_ft() if launch.shown == "position" else launch.velocities_ft_s()
         colours = (palette.text, palette.series[0], palette.series[1], palette.series[1])
-        for title, colour, vector in zip(_TITLES[launch.shown], colours, vectors.values(), strict=True):
+        for title, colour, vector in zip(_TITLES, colours, vectors.values(), strict=True):
             text.subtitle(title, colour, SMALL)
             readouts.row("", *map(grouped, vector), cell_width=97, size=SMALL)
+        if launch.shown == "velocity":
+            text.note("The second and the last are over the ground.")
 
     def values(self) -> dict[str, Quantity]:
         launch = self.options

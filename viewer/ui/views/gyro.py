@@ -75,6 +75,7 @@ class GyroView(View[Base]):
         rig = Rig(list(map(Gimbal, range(3), self._gimbal_angles_rad(), ("outer", "inner", ""), palette.axes)))
         on_base: list[Shape] = [solid(BODIES["flywheel"](), 1.1 * rig.frames[3]), rig.stand(palette)]
         on_base.append(solid(_plate(palette.stand)))
+        on_base += named_arrow((2.05, 0, FLOOR_DEPTH), (2.6, 0, FLOOR_DEPTH), "nose", palette.text)
         on_base += rig.rings(palette, hidden, inner_ring=False)
         if "arcs" not in hidden:
             on_base += rig.arcs({*hidden, RING_PARTS[2]})

@@ -210,7 +210,8 @@ def _table(node: Node, size: float, samples: Mapping[str, str]) -> Box:
     column_gap, row_gap = (0.0, 0.36 * size) if is_aligned else (0.6 * size, 0.14 * size)
     stack, y = Box(), -row_gap
     for row, cells in zip(rows, node.parts, strict=True):
-        y += row_gap + max((cell.ascent for cell in row), default=0)
+        ascent = max((cell.ascent for cell in row), default=0)
+        y += ascent + row_gap * (1.8 if y > 0 and ascent > 1.6 * size else 1)  # Or two brackets would read as one.
         for column, (box, cell) in enumerate(zip(row, cells.parts, strict=True)):
             slack = (widths[column] - box.width) * {"left": 0, "right": 1}.get(cell.text, 0.5)
             stack.place(box, sum(widths[:column]) + column * column_gap + slack, y)
