@@ -227,6 +227,7 @@ def ensure_system_packages() -> None:
 def run_checks(pytest_arguments: list[str]) -> int:
     """Run every check, even after one fails, so that a single run shows all that is wrong."""
     os.environ["PYTHONUTF8"] = "1"  # The tests read and write text alike on every system.
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"  # Its idle threads would spin on the other worker's core.
     failed = []
     for name, arguments in CHECKS.items():
         say(name)

@@ -10,6 +10,11 @@ import pytest
 from viewer.formats.errors import InputError
 
 
+def pytest_collection_modifyitems(items):
+    """The longest go first, so that the two workers end together."""
+    items.sort(key=lambda item: "test_every_control_works" not in item.name)
+
+
 @pytest.fixture(autouse=True)
 def error_log(tmp_path, monkeypatch):
     """Each test has its own config folder. An error that the safety net caught there, in any process, fails it."""

@@ -1,9 +1,12 @@
 """Finds every control from what the window draws, and operates each from a fresh window."""
 
 from collections import deque
+from contextlib import nullcontext
+from unittest.mock import patch
 
 from tests.support import write_gyro_log, write_model
 from viewer.formats.document import built_in_lessons
+from viewer.ui.chrome.stage_area import StageArea
 
 
 def in_a_flight(user, folder):
@@ -41,6 +44,11 @@ def operate(user, wanted):
     user.wait_for_tasks()
 
 
+def without_scenes():
+    """Building the scene is half of a frame's cost, so on the way to a control it is left out."""
+    return patch.object(StageArea, "draw", lambda *_: None)
+
+
 def crawl(fresh_user):
     """Return the way to each control: those to operate in turn, ending with itself."""
     first = fresh_user()
@@ -48,10 +56,11 @@ def crawl(fresh_user):
     waiting = deque(ways.values())
     while waiting:
         way = waiting.popleft()
-        user = fresh_user()
         try:
-            for control in way:
-                operate(user, control)
+            with nullcontext() if way[-1].label == "stage" else without_scenes():
+                user = fresh_user()
+                for control in way:
+                    operate(user, control)
             user.frame(0.05)
             user.screen.capture(user.lab)
         except BaseException as error:

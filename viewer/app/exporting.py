@@ -3,15 +3,14 @@
 import queue
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Literal
+from typing import Generic, Literal, TypeVar
 
 from viewer.app.tasks import Progress
 from viewer.formats.errors import InputError
 from viewer.formats.pictures import Pixels
 
-if TYPE_CHECKING:
-    from viewer.app.lab import Command, Lab
-
+LabT = TypeVar("LabT")
+CommandT = TypeVar("CommandT")
 Ground = Literal["theme", "clear"]
 
 MAX_FRAMES = 200_000
@@ -27,9 +26,9 @@ class Shot:
 
 
 @dataclass(frozen=True)
-class PictureRequest:
+class PictureRequest(Generic[CommandT]):
     shot: Shot | None  # None stands for the whole window, as it is.
-    then: Callable[[Pixels], "Command"]
+    then: Callable[[Pixels], CommandT]
 
 
 def frame_times_s(length_s: float, speed: float, frames_per_s: float) -> list[float]:
@@ -40,29 +39,26 @@ def frame_times_s(length_s: float, speed: float, frames_per_s: float) -> list[fl
     return [speed * frame / frames_per_s for frame in range(count)]
 
 
-class Filming:
+class Filming(Generic[LabT]):
     """Hands frames from the screen, which draws a twin of the lab, to the thread that writes them.
 
     While it `wants_frame`, the screen draws `next_scene` and calls `add`.
     """
 
-    def __init__(self, twin: "Lab", moves: list["Command"], shot: Shot) -> None:
-        """Each of the `moves` brings the twin to a frame."""
+    def __init__(self, twin_at: Callable[[float], LabT], times_s: list[float], shot: Shot) -> None:
         self.shot = shot
         self.is_over = False
-        self._twin = twin
-        self._moves = moves
+        self._twin_at = twin_at
+        self._times_s = times_s
         self._drawn = 0
         self._waiting: queue.Queue[Pixels] = queue.Queue()
 
     @property
     def wants_frame(self) -> bool:
-        return not self.is_over and self._drawn < len(self._moves) and self._waiting.qsize() < _FRAMES_AHEAD
+        return not self.is_over and self._drawn < len(self._times_s) and self._waiting.qsize() < _FRAMES_AHEAD
 
-    def next_scene(self) -> "Lab":
-        self._twin.request(self._moves[self._drawn])
-        self._twin.advance(0)
-        return self._twin
+    def next_scene(self) -> LabT:
+        return self._twin_at(self._times_s[self._drawn])
 
     def add(self, pixels: Pixels) -> None:
         self._drawn += 1
@@ -71,8 +67,8 @@ class Filming:
     def frames(self, progress: Progress) -> Iterator[Pixels]:
         """For the writing thread. It reports progress while it waits too, so that it can be cancelled."""
         written = 0
-        while written < len(self._moves):
-            progress(written / len(self._moves))
+        while written < len(self._times_s):
+            progress(written / len(self._times_s))
             try:
                 pixels = self._waiting.get(timeout=0.05)
             except queue.Empty:

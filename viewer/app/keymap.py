@@ -22,12 +22,16 @@ _CAPTIONS = {
 }
 
 
-def bindings(changes: Changes) -> Bindings:
+def keys_of(action: str, changes: Changes) -> tuple[str, ...]:
     """A key that the user has bound is taken away from its usual action."""
-    chosen = {name: tuple(key.upper() for key in keys) for name, keys in changes.items()}
-    taken = {key for keys in chosen.values() for key in keys}
-    usual = {name: tuple(key for key in action.usual_keys if key not in taken) for name, action in ACTIONS.items()}
-    return usual | chosen
+    if action in changes:
+        return tuple(key.upper() for key in changes[action])
+    taken = {key.upper() for keys in changes.values() for key in keys}
+    return tuple(key for key in ACTIONS[action].usual_keys if key not in taken)
+
+
+def bindings(changes: Changes) -> Bindings:
+    return {action: keys_of(action, changes) for action in (*ACTIONS, *changes)}
 
 
 def action_of(chords: Sequence[str], changes: Changes) -> str | None:
@@ -58,5 +62,5 @@ def caption(lab: Lab, key: str) -> str:
 
 def first_caption(lab: Lab, action: str) -> str:
     """Return the caption of the action's first key that works here, or nothing."""
-    keys = [key for key in bindings(lab.settings.keys)[action] if key not in lab.host.key_names.taken_by_system]
+    keys = [key for key in keys_of(action, lab.settings.keys) if key not in lab.host.key_names.taken_by_system]
     return caption(lab, keys[0]) if keys else ""

@@ -107,8 +107,8 @@ class Lab:
         self.lesson: LessonRun | None = None
         self.dialog: Dialog | None = None
         self.user_model: UserModel | None = None
-        self.picture_requests: list[PictureRequest] = []
-        self.filmings: list[Filming] = []
+        self.picture_requests: list[PictureRequest[Command]] = []
+        self.filmings: list[Filming[Lab]] = []
 
         self.is_quitting = False
         self.fatal_error: InputError | None = None  # What the program is to end with.

@@ -11,7 +11,7 @@ from viewer.app.commands.timeline import SkipAhead
 from viewer.app.dialogs import ExportDialog
 from viewer.app.exporting import Filming, PictureRequest, Shot, frame_times_s
 from viewer.app.files_in_use import refuse_if_in_use
-from viewer.app.lab import Command, Lab
+from viewer.app.lab import Lab
 from viewer.app.preferences import Preferences
 from viewer.app.tasks import Progress, Purpose, Task
 from viewer.app.tween import Tween
@@ -84,8 +84,13 @@ class ExportFilm:
         twin, origin_s = _twin_of(lab)
         first_s = self.span.start_s - origin_s
         times_s = frame_times_s(self.span.end_s - self.span.start_s, twin.playback.speed, kind.usual_rate)
-        moves: list[Command] = [SkipAhead(origin_s, first_s + time_s) for time_s in times_s]
-        filming = Filming(twin, moves, Shot(self.size_px))
+
+        def twin_at(time_s: float) -> Lab:
+            twin.request(SkipAhead(origin_s, first_s + time_s))
+            twin.advance(0)
+            return twin
+
+        filming = Filming(twin_at, times_s, Shot(self.size_px))
 
         def write(progress: Progress) -> None:
             try:
