@@ -49,11 +49,18 @@ def without_scenes():
     return patch.object(StageArea, "draw", lambda *_: None)
 
 
+def kind_of_scene(user):
+    """Painting is slow, so it is done once for each mix of shapes."""
+    shapes = tuple(type(shape) for stage in user.screen.stage_area.stages for shape in stage.shapes)
+    return user.lab.view.name, user.lab.settings.quality, shapes
+
+
 def crawl(fresh_user):
     """Return the way to each control: those to operate in turn, ending with itself."""
     first = fresh_user()
     ways = {control.key: (control,) for control in first.drawn}
     waiting = deque(ways.values())
+    painted = set()
     while waiting:
         way = waiting.popleft()
         try:
@@ -62,7 +69,9 @@ def crawl(fresh_user):
                 for control in way:
                     operate(user, control)
             user.frame(0.05)
-            user.screen.capture(user.lab)
+            if (scene := kind_of_scene(user)) not in painted:
+                painted.add(scene)
+                user.screen.capture(user.lab)
         except BaseException as error:
             error.add_note(f"after {way}")
             raise

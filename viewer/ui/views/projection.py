@@ -72,7 +72,7 @@ class ProjectionView(View[Shot]):
         ]
 
     def draw_readouts(self, lab: Lab) -> None:
-        shot, palette = self.options, lab.palette
+        shot, palette, values = self.options, lab.palette, self.values()
         text.subtitle("Camera: sequence C, ZXY, z up", palette.accent)
         option_controls.slider(lab, "azimuth_deg", "Azimuth γ", colour=palette.yaw)
         option_controls.slider(lab, "elevation_deg", "Elevation α", colour=palette.pitch)
@@ -84,13 +84,13 @@ class ProjectionView(View[Shot]):
         option_controls.slider(lab, "swing_deg", "Swing ε")
         if controls.button_row("Make the verticals parallel"):
             option_controls.request_change(lab, **shot.upright_plane())
-        readouts.row("the verticals meet at", self.values()["convergence"].text)
+        readouts.row("the verticals meet at", values["convergence"].text)
         layout.gap()
         text.subtitle("Parallel picture", palette.accent)
         option_controls.choice(
             lab, "parallel", "", {"The camera's": "camera", "Isometric": "isometric", "Cabinet": "cabinet"}
         )
-        readouts.row("x, y, z are drawn at", *(self.values()[f"scale_{axis}"].text for axis in "xyz"), cell_width=44)
+        readouts.row("x, y, z are drawn at", *(values[f"scale_{axis}"].text for axis in "xyz"), cell_width=44)
 
     def values(self) -> dict[str, Quantity]:
         shot = self.options
