@@ -1,3 +1,4 @@
+import gc
 import os
 import shutil
 import subprocess
@@ -13,6 +14,7 @@ from viewer.formats.errors import InputError
 def pytest_collection_modifyitems(items):
     """The longest go first, so that the two workers end together."""
     items.sort(key=lambda item: "test_every_control_works" not in item.name)
+    gc.freeze()  # Or every collection would walk all that has been imported.
 
 
 @pytest.fixture(autouse=True)
