@@ -262,3 +262,8 @@ def test_bare_seconds_and_nanoseconds_are_offered_as_one_clock(tmp_path):
     with pytest.raises(Question, match="--time-column 1,2"):
         load(tmp_path, text)
     assert load(tmp_path, text, time_column="1,2", quaternion_order="xyzw").time_s == pytest.approx(TIME_S)
+
+
+def test_seconds_since_1970_that_were_divided_by_a_billion_are_restored(tmp_path):
+    rows = (f"{(1.52e9 + time_s) / 1e9:.18e},1,0,0,0\n" for time_s in TIME_S)
+    assert load(tmp_path, "t,qw,qx,qy,qz\n" + "".join(rows)).time_s == pytest.approx(TIME_S, abs=1e-6)

@@ -33,7 +33,7 @@ def weights_of(slack_rad: Array) -> Array:
 def measure(pair: Pair, hypothesis: Hypothesis) -> Fit:
     rows = pair.probes(hypothesis, PROBES)
     weights = weights_of(pair.slack_rad(hypothesis, rows))
-    score = score_rad(size(pair.errors_rad(hypothesis, rows)), weights)
+    score = score_rad(pair.angles_rad(hypothesis, rows), weights)
     return Fit(hypothesis, float(score), float(weights.sum() ** 2 / (weights @ weights)))
 
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from viewer.analysis.check.mistakes import CAUSES, Mistake, Sides
 from viewer.analysis.check.track import Rows, Track, spread
-from viewer.analysis.check.turns import NO_TURN, dot, inverse, product, size, turn_between, turn_from
+from viewer.analysis.check.turns import NO_TURN, angle_between, dot, inverse, product, size, turn_between, turn_from
 from viewer.formats.frames import Frame
 from viewer.geometry.arrays import Array
 
@@ -57,12 +57,12 @@ class Hypothesis:
         """In the order in which to fix them."""
         return self.undone + self.made[::-1]
 
-    @property
+    @cached_property
     def causes(self) -> tuple[str, ...]:
         causes = {mistake.cause for mistake in self.mistakes} | {term.cause for term in self.terms}
         return tuple(sorted(causes, key=CAUSES.index))
 
-    @property
+    @cached_property
     def cost(self) -> float:
         is_far_fetched = len(self.causes) > 2 and any(mistake.is_unusual for mistake in self.mistakes)
         doubt = _FAR_FETCHED * (is_far_fetched or self.may_fit_its_own_error)
@@ -168,7 +168,7 @@ class Pair:
 
     def undone(self, hypothesis: Hypothesis, rows: Rows) -> Array:
         """Return the one or two attitudes, (1 or 2, K, 4), that each row may have been."""
-        choices = self.trace.q_WB[rows][None]
+        choices = self.trace.q_WB.take(rows, axis=0)[None]
         for mistake in hypothesis.undone:
             assert mistake.undo
             choices = mistake.undo(choices).reshape(-1, len(rows), 4)[:2]
@@ -239,6 +239,10 @@ class Pair:
         """Return what the hypothesis leaves unexplained, as rotation vectors (K, 3) in body axes."""
         predicted = self.aligned(hypothesis, rows)
         return turn_between(predicted, nearer(self.undone(hypothesis, rows), predicted))
+
+    def angles_rad(self, hypothesis: Hypothesis, rows: Rows) -> Array:
+        """Return the sizes of those errors."""
+        return np.asarray(angle_between(self.aligned(hypothesis, rows), self.undone(hypothesis, rows)).min(axis=0))
 
     def slack_rad(self, hypothesis: Hypothesis, rows: Rows) -> Array:
         return hypothesis.gain * self.reference.slack_rad(self.reference_times(hypothesis, self.trace.time_s[rows]))

@@ -42,7 +42,7 @@ class Residuals:
         rows = pair.shared_rows(hypothesis)
         rows = rows if is_whole else spread(rows, _MOST_SAMPLED)
         blocks = in_blocks(rows)
-        angles_rad = np.concatenate([size(pair.errors_rad(hypothesis, block)) for block in blocks])
+        angles_rad = np.concatenate([pair.angles_rad(hypothesis, block) for block in blocks])
         slack_rad = np.concatenate([pair.slack_rad(hypothesis, block) for block in blocks])
         gain = hypothesis.gain
         return Residuals(pair, hypothesis, rows, np.degrees(angles_rad) / gain, np.degrees(slack_rad) / gain)

@@ -31,6 +31,7 @@ _MOST_NAMES = 6
 _SLOW_RAD_S = np.radians(2)
 _SLOW_SHARE = 0.25  # Of the body's own speed.
 _MOST_LAG_S = 1.0
+_HOPELESS_RAD = np.radians(30)  # No name for a fit that leaves this much would be offered.
 _CLOCKS = (Term.OFFSET, Term.SCALE)
 
 
@@ -251,7 +252,10 @@ class Search:
         choices = pair.undone(free, rows)
         M = nearer(choices, predicted)
         weights = weights_of(pair.slack_rad(free, rows))
-        trusted = alignment.robust_weights(alignment.angles_rad(M, predicted), weights)
+        errors_rad = alignment.angles_rad(M, predicted)
+        if np.median(errors_rad[weights >= np.median(weights)]) > _HOPELESS_RAD:
+            return
+        trusted = alignment.robust_weights(errors_rad, weights)
         world_drift, body_drift = pair.outer_turns(base, times_s)
         matrices = np.array([np.eye(4), *(each.made[-1].matrix for each in framed[1:])])
         G = pair.before_rotations(base, pair.reference_times(base, times_s)) @ matrices

@@ -35,7 +35,7 @@ class Track:
     """Unit quaternions q_WB at increasing times. Make one from a caller's arrays with `checked`."""
 
     def __init__(self, time_s: Array, q_WB: Array) -> None:
-        self.time_s = time_s
+        self.time_s = np.ascontiguousarray(time_s)
         self.q_WB = q_WB
         self.start_s = float(time_s[0])
         self.end_s = float(time_s[-1])
@@ -59,9 +59,10 @@ class Track:
 
     def locate(self, times_s: Array) -> tuple[Rows, Array]:
         """Return the step that holds each time, and the fraction of it. Times outside are moved to the ends."""
-        steps = np.searchsorted(self.time_s[1:-1], times_s, "right")
-        fractions = (times_s - self.time_s[steps]) / self.steps_s[steps]
-        return steps, np.minimum(np.maximum(fractions, 0.0), 1.0)
+        # Unlike a binary search, interp makes use of times that come in order.
+        places = np.interp(times_s, self.time_s, self._places)
+        steps = np.minimum(places.astype(np.intp), len(self.time_s) - 2)
+        return steps, places - steps
 
     def at(self, times_s: Array) -> Array:
         steps, fractions = self.locate(times_s)
@@ -74,6 +75,10 @@ class Track:
         return np.asarray(bends_rad[steps] * fractions * (1 - fractions) + jumps_rad[steps])
 
     @cached_property
+    def _places(self) -> Array:
+        return np.arange(len(self.time_s), dtype=float)
+
+    @cached_property
     def steps_s(self) -> Array:
         return np.diff(self.time_s)
 
@@ -83,23 +88,27 @@ class Track:
 
     @cached_property
     def _turns_rad(self) -> Array:
-        blocks = in_blocks(np.arange(len(self.steps_s)))
-        return np.concatenate([turn_between(self.q_WB[rows], self.q_WB[rows + 1]) for rows in blocks])
+        blocks = (self.q_WB[start : start + _BLOCK_ROWS + 1] for start in range(0, len(self.steps_s), _BLOCK_ROWS))
+        return np.concatenate([turn_between(q[:-1], q[1:]) for q in blocks])
+
+    @cached_property
+    def _angles_rad(self) -> Array:
+        return size(self._turns_rad)
 
     @cached_property
     def _doubts_rad(self) -> tuple[Array, Array]:
         """For each step, what the changes of rate at its ends allow within it, and its size if it is a jump."""
         rates_rad_s = self._turns_rad / self.steps_s[:, None]
         if len(rates_rad_s) == 1:
-            return size(self._turns_rad), np.zeros(1)
+            return self._angles_rad, np.zeros(1)
         kinks_rad_s = np.pad(size(np.diff(rates_rad_s, axis=0)), 1, "edge")
         bends_rad = (kinks_rad_s[:-1] + kinks_rad_s[1:]) * self.steps_s
         # Anything may have happened in a gap.
         bends_rad[self.steps_s > _UNUSUAL * _larger_neighbour(self.steps_s)] += 8 * np.pi
-        speeds_rad_s = size(rates_rad_s)
+        speeds_rad_s = self._angles_rad / self.steps_s
         is_jump = speeds_rad_s > 2 * _larger_neighbour(speeds_rad_s)
         # Two programs may put a reset on either side of a sample, so the whole step is in doubt.
-        return bends_rad, np.where(is_jump, size(self._turns_rad) + bends_rad / 4, 0.0)
+        return bends_rad, np.where(is_jump, self._angles_rad + bends_rad / 4, 0.0)
 
     @cached_property
     def thinned(self) -> "Track":
@@ -110,9 +119,10 @@ class Track:
     @cached_property
     def with_rates_as_euler_rates(self) -> "Track":
         """What a program gives that adds p, q and r straight to roll, pitch and yaw."""
-        sums_rad = np.vstack([np.zeros(3), np.cumsum(self._turns_rad[:, ::-1], axis=0)])
-        speeds_rad_s = size(self._turns_rad) / self.steps_s
-        is_reset = (size(self._turns_rad) > _RESET_RAD) & (speeds_rad_s > _UNUSUAL * _larger_neighbour(speeds_rad_s))
+        sums_rad = np.zeros((len(self.time_s), 3))
+        np.cumsum(self._turns_rad[:, ::-1], axis=0, out=sums_rad[1:])
+        speeds_rad_s = self._angles_rad / self.steps_s
+        is_reset = (self._angles_rad > _RESET_RAD) & (speeds_rad_s > _UNUSUAL * _larger_neighbour(speeds_rad_s))
         is_start = np.concatenate([[True], is_reset])
         origins_rad = euler_from_quaternion(self.q_WB[is_start]) - sums_rad[is_start]
         rows = spread(np.arange(len(self.time_s)), 4 * _MOST_STEPS)

@@ -89,6 +89,12 @@ def turn_between(q_WA: Array, q_WB: Array) -> Array:
     return vector_of(product(inverse(q_WA), q_WB))
 
 
+def angle_between(q_WA: Array, q_WB: Array) -> Array:
+    """Return the angles in radians, by the chord, which keeps its precision where they are small."""
+    chord = size(q_WA - np.copysign(1.0, dot(q_WA, q_WB))[..., None] * q_WB)
+    return np.asarray(4 * np.arcsin(chord / 2))
+
+
 def blend(q_start: Array, q_end: Array, fraction: Array) -> Array:
     """Spherical linear interpolation, whatever the signs."""
     cosine = dot(q_start, q_end)

@@ -5,6 +5,7 @@ import re
 
 # Each unit has its size in seconds, radians or radians a second.
 TIME_UNITS = {"s": 1.0, "ms": 1e-3, "us": 1e-6, "ns": 1e-9, "100us": 1e-4, "min": 60.0, "h": 3600.0, "day": 86400.0}
+TIME_UNITS["1e9s"] = 1e9  # Seconds that a converter took for nanoseconds.
 ANGLE_UNITS = {
     "deg": math.pi / 180,
     "rad": 1.0,

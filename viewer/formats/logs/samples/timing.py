@@ -238,7 +238,7 @@ def _guess_time_unit(times: Array, origin: float, format_unit: str | None, title
         return guess(format_unit or "s", "with one sample")
     step = float(np.median(thinned(np.diff(times))))
     all_whole = bool((thinned(times) % 1 == 0).all())
-    for unit in USUAL_UNITS:
+    for unit in (*USUAL_UNITS, "1e9s"):
         unit_s = TIME_UNITS[unit]
         starts_on_a_date = _EPOCH_S[0] < (origin + times[0]) * unit_s < _EPOCH_S[1]
         # A counter of milliseconds or microseconds passes through the same numbers as seconds since 1970.
