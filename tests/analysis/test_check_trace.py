@@ -224,3 +224,16 @@ def test_a_few_rows_give_a_result(rows, align_start):
 def test_bad_arguments(time_s, q_WB, keywords, words):
     with pytest.raises(ValueError, match=words):
         check_trace(time_s, q_WB, TIME_S, wxyz(TURNS), **keywords)
+
+
+def test_an_offset_is_found_against_noisy_motion_capture_that_flips():
+    def motion(time_s):
+        angles_rad = [0.3 * time_s + 0.4 * np.sin(0.5 * time_s), 0.2 * np.sin(0.4 * time_s), 0.2 * np.sin(0.7 * time_s)]
+        return Rotation.from_euler("ZYX", np.transpose(angles_rad))
+
+    random, time_s = np.random.default_rng(2), np.arange(0, 50, 1 / 120)
+    flips = Rotation.from_rotvec(np.outer(random.random(len(time_s)) < 0.06, [0, np.pi, 0]))
+    captured = motion(time_s) * Rotation.from_rotvec(random.normal(0, 0.2, (len(time_s), 3)), degrees=True) * flips
+    result = check_trace(time_s, wxyz(HEADING * motion(time_s + 1.34) * MOUNTING), time_s, wxyz(captured))
+    assert named(result)[0] == ("heading-offset", "mounting", "time-offset")
+    assert result.explanations[0].median_deg < 0.4

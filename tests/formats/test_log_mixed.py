@@ -267,3 +267,10 @@ def test_bare_seconds_and_nanoseconds_are_offered_as_one_clock(tmp_path):
 def test_seconds_since_1970_that_were_divided_by_a_billion_are_restored(tmp_path):
     rows = (f"{(1.52e9 + time_s) / 1e9:.18e},1,0,0,0\n" for time_s in TIME_S)
     assert load(tmp_path, "t,qw,qx,qy,qz\n" + "".join(rows)).time_s == pytest.approx(TIME_S, abs=1e-6)
+
+
+def test_stamps_that_lost_a_leading_zero_cost_only_their_own_rows(tmp_path):
+    stamps_ns = 1_359_486_150 * 10**9 + np.arange(1200) * 8_333_333 + 4_000_000
+    rows = (f"{stamp // 10**9}.{stamp % 10**9},1,0,0,0\n" for stamp in stamps_ns.tolist())
+    log = load(tmp_path, "t,qw,qx,qy,qz\n" + "".join(rows))
+    assert len(log.time_s) >= (stamps_ns % 10**9 >= 10**8).sum() and not log.warnings

@@ -31,6 +31,7 @@ _MOST_NAMES = 6
 _SLOW_RAD_S = np.radians(2)
 _SLOW_SHARE = 0.25  # Of the body's own speed.
 _MOST_LAG_S = 1.0
+_OFFSET_REACH = 8.0
 _HOPELESS_RAD = np.radians(30)  # No name for a fit that leaves this much would be offered.
 _CLOCKS = (Term.OFFSET, Term.SCALE)
 
@@ -183,6 +184,8 @@ class Search:
         starts += [fit.hypothesis for fit in self._best(self._screened([*self._large_clocks(singles)]), 8)]
         starts += [fit.hypothesis for fit in self._best(self._screened([*self._scaled_rates(singles)]), 3)]
         fits = self._refined(starts)
+        only_offset = (fit for fit in fits if fit.hypothesis.without(*ROTATIONS).terms.keys() == {Term.OFFSET})
+        fits += map(self._along_offset, self._best(only_offset, 1))
         seconds = []
         for fit in self._best((fit for fit in fits if fit.hypothesis.moves_clock), 2):
             others = (term for term in (*_CLOCKS, *DRIFTS) if term not in fit.hypothesis.terms)
@@ -190,6 +193,20 @@ class Search:
         for fit in self._best((fit for fit in fits if set(DRIFTS) & fit.hypothesis.terms.keys()), 1):
             seconds += [fit.hypothesis.with_terms(_zero(term)) for term in _CLOCKS]
         return fits + self._refined(seconds)
+
+    def _along_offset(self, fit: Fit) -> Fit:
+        """Noise in the reference flattens the slopes that a descent follows, so nearby offsets are tried too."""
+        # An error as large as what is left could come from this much time, or more where A and B take up part of it.
+        reach_s = _OFFSET_REACH * fit.score_rad / max(self._motion.speed_rad_s, 1e-9)
+        for width_s in (reach_s, reach_s / 5):
+            offsets_s = fit.hypothesis.offset_s + width_s * np.linspace(-1, 1, 11)
+            tried = [fit.hypothesis.with_terms({Term.OFFSET: np.array([offset_s])}) for offset_s in offsets_s]
+            nearby = self._refined(each.hypothesis for each in self._best(self._screened(tried), 2))
+            best = min([fit, *nearby], key=lambda each: each.score_rad)
+            if best.score_rad > 0.8 * fit.score_rad:
+                break
+            fit = best
+        return fit
 
     def _large_clocks(self, singles: list[Hypothesis]) -> Iterator[Hypothesis]:
         pair = self._pair

@@ -1,6 +1,7 @@
 """Finds a table's time, keeps the rows where it increases, and weighs what its unit may be."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
@@ -167,32 +168,48 @@ def forward_rows(times: Array, report: Report) -> NDArray[np.intp] | slice:
         report.note("The newest row comes first, so the file is played from its end.")
         rows = rows[::-1]
         times = times[::-1]
-    longest = _longest_run(times, report)
-    rows = rows[longest]
-    times = times[longest]
-    # One stamp far in the future would otherwise make every later row seem to run backward.
-    before = np.concatenate([[-np.inf], times[:-1]])
-    spike = np.zeros(len(times), dtype=bool)
-    next_three = np.maximum(np.maximum(times[1:-2], times[2:-1]), times[3:])
-    spike[:-3] = (times[:-3] > next_three) & (before[:-3] < next_three)
-    latest = np.maximum.accumulate(np.concatenate([[-np.inf], np.where(spike, -np.inf, times)[:-1]]))
-    repeats = int((times == latest).sum())
-    backward = int(((times < latest) | spike).sum())
+    is_in_order = _in_order(times)
+    run = _longest_run(times, int(is_in_order.sum()), report)
+    if run != slice(None):
+        rows, times = rows[run], times[run]
+        is_in_order = _in_order(times)
+    repeats = int((np.diff(times) == 0).sum())
+    backward = int((~is_in_order).sum()) - repeats
     report.skipped(backward, "where time runs backward")
     report.skipped(repeats, "with a repeated time")
     if repeats + backward > len(times) / 4:
         report.note("If the clock is coarse or starts again, --sample-rate plays every row.")
-    return rows[(times > latest) & ~spike]
+    return rows[is_in_order]
 
 
-def _longest_run(times: Array, report: Report) -> slice:
+def _in_order(times: Array) -> NDArray[np.bool_]:
+    """Mark as many rows as can be kept with their times increasing. So a wrong stamp costs only its own row."""
+    if (np.diff(times) >= 0).all():
+        return np.asarray(np.diff(times, prepend=-np.inf) > 0)
+    # Patience sorting, from the end, so that the first of two rows that could be kept is the one that is.
+    least_ends: list[float] = []
+    lengths = []
+    for time in (-times[::-1]).tolist():
+        length = bisect_left(least_ends, time)
+        least_ends[length : length + 1] = [time]
+        lengths.append(length)
+    is_kept = np.zeros(len(times), dtype=bool)
+    wanted, last = len(least_ends) - 1, -np.inf
+    for row, (length, time) in enumerate(zip(reversed(lengths), times.tolist(), strict=True)):
+        if length == wanted and time > last:
+            is_kept[row] = True
+            wanted, last = wanted - 1, time
+    return is_kept
+
+
+def _longest_run(times: Array, rows_in_order: int, report: Report) -> slice:
     """A clock that starts again begins another recording, which must not be joined to the first."""
     starts = np.flatnonzero(np.diff(times[2:-_RUN_ROWS]) < 0) + 3
     starts = starts[times[starts + _RUN_ROWS] < times[starts - 3]]
-    if not len(starts) or len(starts) > len(times) / _RUN_ROWS / 4:
-        return slice(None)
     bounds = [0, *starts.tolist(), len(times)]
     start, stop = max(pairwise(bounds), key=lambda run: run[1] - run[0])
+    if not len(starts) or stop - start < rows_in_order / 2:  # Then there is one clock, with some wrong stamps.
+        return slice(None)
     report.warn(
         f"the time starts again, so the file holds {len(bounds) - 1} recordings. Only the longest is played, "
         f"which is {counted(stop - start, 'row')} of {len(times)}. Split the file, or give --sample-rate to play all."
