@@ -1,6 +1,6 @@
 #version 330
 
-uniform sampler2D atlas; // Coverage only: every glyph is white.
+uniform sampler2D atlas;
 
 noperspective in vec2 atlas_uv;
 noperspective in vec4 tint;
@@ -8,5 +8,5 @@ noperspective in vec4 tint;
 out vec4 pixel;
 
 void main() {
-    pixel = vec4(tint.rgb, tint.a * textureLod(atlas, atlas_uv, 0.0).r);
+    pixel = tint * textureLod(atlas, atlas_uv, 0.0);
 }

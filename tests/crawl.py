@@ -5,6 +5,7 @@ from contextlib import nullcontext
 from unittest.mock import patch
 
 from tests.support import write_gyro_log, write_model
+from tests.user import what_drawing_must_not_change
 from viewer.formats.document import built_in_lessons
 from viewer.ui.chrome.stage_area import StageArea
 from viewer.ui.screen import Screen
@@ -19,7 +20,7 @@ def in_a_flight(user, folder):
 
 def in_a_lesson(user, folder):
     user.drop(built_in_lessons()["gimbal-lock"])
-    user.press("pagedown")
+    user.press("pagedown", "pagedown")
     user.wait(0.3)
 
 
@@ -33,13 +34,28 @@ def on_a_log(user, folder):
 SITUATIONS = (in_a_flight, in_a_lesson, on_a_log)
 
 
+def all_that_shows(user):
+    lab = user.lab
+    controls = [(control.key, control.label, control.value) for control in user.drawn]
+    lesson = lab.lesson and (lab.lesson.has_run, lab.lesson.is_revealed)
+    return what_drawing_must_not_change(lab), lab.display.state, lab.clipboard.read(), lesson, controls
+
+
+def is_the_choice_in_force(user, control):
+    """A click on one of these has nothing to change."""
+    is_a_choice = control.kind in ("button", "selectable", "menu_item_simple")
+    return (is_a_choice and control.value) or control.label == user.lab.view.group
+
+
 def operate(user, wanted):
+    """Return whether anything has come of it."""
     if not any(control.key == wanted.key for control in user.drawn):
         user.frame(_GLANCE_S)  # It was found after this long, and may need a step of the flight.
     found = [control for control in user.drawn if control.key == wanted.key]
     assert len(found) == 1, f"{wanted} is drawn {len(found)} times"
     control = user.scroll_to(found[0])
     user.operated.clear()
+    before, is_idle = all_that_shows(user), is_the_choice_in_force(user, control)
     if control.kind.startswith(("slider", "v_slider", "drag", "invisible")):
         user.drag(control.point(0.3), control.point(0.7))
     else:
@@ -48,6 +64,7 @@ def operate(user, wanted):
         user.type("0.5\n")
     assert control.key in user.operated, f"the mouse did not reach {control}"
     user.wait_for_tasks()
+    return is_idle or all_that_shows(user) != before
 
 
 def unseen():
@@ -72,13 +89,14 @@ def crawl(fresh_user):
     ways = {control.key: (control,) for control in first.drawn}
     waiting = deque(ways.values())
     painted = set()
+    dead_ends = []
     while waiting:
         way = waiting.popleft()
         try:
             with nullcontext() if way[-1].label == "stage" else without_scenes():
                 user = fresh_user()
-                for control in way:
-                    operate(user, control)
+                if not [operate(user, control) for control in way][-1]:
+                    dead_ends.append(way)
             user.frame(_GLANCE_S)
             if (scene := kind_of_scene(user)) not in painted:
                 painted.add(scene)
@@ -90,4 +108,5 @@ def crawl(fresh_user):
             if control.key not in ways:
                 ways[control.key] = (*way, control)
                 waiting.append(ways[control.key])
+    assert not dead_ends, "these change nothing:\n" + "\n".join(map(str, dead_ends))
     return ways

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from imgui_bundle import imgui
 
-from viewer.ui.widgets import toolkit
+from viewer.ui.widgets import style, toolkit
 
 # All of ImGui's widgets that take input, whether or not the window uses them yet.
 _WIDGETS = re.compile(
@@ -25,6 +25,7 @@ class Control(NamedTuple):
     box: tuple  # Left, top, right and bottom, in interface pixels.
     clip: tuple
     is_active: bool
+    value: object  # What it shows: its number or text, or whether it is the choice in force.
 
     @property
     def key(self):
@@ -42,19 +43,28 @@ class Control(NamedTuple):
         return f"{self.label!r} ({self.kind} in {self.window})"
 
 
+def _value_of(kind, arguments):
+    if kind == "button":
+        colour = imgui.get_style_color_vec4(imgui.Col_.text)
+        return imgui.color_convert_float4_to_u32(colour) == style.ink(style.current.palette.accent)
+    place = 1 if kind in ("menu_item_simple", "input_text_with_hint") else 0
+    return arguments[place] if len(arguments) > place and not kind.startswith(("invisible", "begin_menu")) else None
+
+
 def _noting(kind, widget, drawn):
     @wraps(widget)
     def draw_and_note(label, *arguments, **options):
         window = imgui.internal.get_current_window()
         clip = window.clip_rect
         clip = clip.min.x, clip.min.y, clip.max.x, clip.max.y
+        value = _value_of(kind, arguments)
         result = widget(label, *arguments, **options)
         if not (window.skip_items or imgui.get_item_flags() & _DISABLED):
             low, high = imgui.get_item_rect_min(), imgui.get_item_rect_max()
             shown, _, hidden = label.partition("##")
             is_active = imgui.is_item_active() or (kind in ("begin_menu", "begin_combo") and result)
             box = low.x, low.y, high.x, high.y
-            drawn.append(Control(kind, shown or hidden, window.name, window.get_id(label), box, clip, is_active))
+            drawn.append(Control(kind, shown or hidden, window.name, window.get_id(label), box, clip, is_active, value))
         return result
 
     return draw_and_note

@@ -103,7 +103,7 @@ def test_the_lesson_example(user, tmp_path):
     texts = []
     for _ in range(2):
         user.press("pagedown")
-        user.wait_for_rest()
+        user.play_step()
         texts.append(user.lab.lesson.text())
     assert texts == [f"It has rolled {np.degrees(0.5):.1f}°.", f"Now it has rolled {np.degrees(0.25):.1f}°."]
 

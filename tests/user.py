@@ -75,7 +75,7 @@ class User:
         self.input.deliver()
         self.lab.advance(seconds)
         before = what_drawing_must_not_change(self.lab)
-        self.screen.draw_films(self.lab)
+        self.screen.draw_offscreen(self.lab)
         self.screen.lay_out(self.lab, self.size, FRAME_S)
         assert what_drawing_must_not_change(self.lab) == before, "drawing changed the state"
         self.screen.serve_picture_requests(self.lab)
@@ -217,6 +217,14 @@ class User:
     def open_built_in(self, name):
         self.drop(find_document(name))
         return self
+
+    def play_step(self):
+        """Run the lesson's step to its end, and reveal its answer."""
+        if self.sees("Run ›"):
+            self.press("pagedown")
+            self.wait_for_rest()
+        if self.sees("Reveal ›"):
+            self.press("pagedown")
 
     def show(self, view_name):
         view = self.lab.views[view_name]

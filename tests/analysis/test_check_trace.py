@@ -237,3 +237,8 @@ def test_an_offset_is_found_against_noisy_motion_capture_that_flips():
     result = check_trace(time_s, wxyz(HEADING * motion(time_s + 1.34) * MOUNTING), time_s, wxyz(captured))
     assert named(result)[0] == ("heading-offset", "mounting", "time-offset")
     assert result.explanations[0].median_deg < 0.4
+
+
+def test_a_trace_that_starts_at_no_rotation_has_its_own_world_where_a_mounting_would_fit_as_well():
+    reference = MOUNTING * Rotation.from_rotvec(np.outer(np.sin(TIME_S / 3), MOUNTING.as_rotvec()))
+    assert named(check(reference[0].inv() * reference, reference))[0] == ("world-frame",)

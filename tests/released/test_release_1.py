@@ -49,7 +49,7 @@ def test_a_set_up_or_a_lesson_shows_what_it_showed(user, name):
     for expected in SHOWN[name]:
         assert not user.notices
         if lab.lesson:
-            user.wait_for_rest()
+            user.play_step()
         user.picture()
         found = {
             "view": lab.view.name,

@@ -159,9 +159,8 @@ def test_a_rotation_of_over_half_a_turn_is_judged_and_drawn_as_it_is(user, body,
 @pytest.mark.parametrize("lesson", ["four-methods", "autopilot", "principal-axes"])
 def test_ours_passes_after_a_lesson_with_no_autopilot_left(new_user, lesson):
     user = new_user().open_built_in(lesson)
-    while not user.lab.lesson.is_last:
+    while not user.sees("Done"):
         user.press("pagedown")
-    user.wait(1)
     user.click("Done", "Keep the lesson's flight", "Test")
     user.press("r")
     user.wait(1)

@@ -1,9 +1,10 @@
-"""No click crashes it."""
+"""Every control changes something, and no click crashes the window."""
 
 import pytest
 
-from tests.crawl import SITUATIONS, crawl, in_a_flight, unseen
+from tests.crawl import SITUATIONS, crawl, in_a_flight, operate, unseen
 from viewer.analysis.check import files
+from viewer.app.commands.viewing import TogglePlots
 from viewer.app.lab import Lab
 from viewer.ui.views import view_types
 from viewer.ui.views.compare import CompareView
@@ -26,12 +27,12 @@ def checks_once(monkeypatch):
 
 @pytest.fixture
 def crawl_from(new_user, tmp_path, checks_once):
-    def crawl_from(situation):
+    def crawl_from(situation, is_live=True):
         def fresh_user():
             for saved in tmp_path.glob("*.py"):  # Or the same way would meet a question about replacing it.
                 saved.unlink()
             with unseen():
-                user = new_user()
+                user = new_user(is_live=is_live)
                 situation(user, tmp_path)
             user.settle()
             return user
@@ -55,10 +56,16 @@ def test_every_control_works_from_a_fresh_window(crawl_from, situation):
 def test_it_fails_when_a_click_changes_the_state_during_a_frame(crawl_from, monkeypatch):
     monkeypatch.setattr(Lab, "request", lambda lab, command: command.apply(lab))
     with pytest.raises(AssertionError, match="drawing changed the state"):
-        crawl_from(in_a_flight)
+        crawl_from(in_a_flight, is_live=False)
+
+
+def test_it_tells_a_control_that_does_nothing(user, monkeypatch):
+    assert operate(user, user.find("Equations"))
+    monkeypatch.setattr(TogglePlots, "apply", lambda *_: None)
+    assert not operate(user, user.find("Plots"))
 
 
 def test_it_fails_when_a_view_is_not_whole(crawl_from, monkeypatch):
     monkeypatch.setattr(CompareView, "__init__", TimedView.__init__)
     with pytest.raises(AttributeError, match="'CompareView' object has no attribute 'comparison'"):
-        crawl_from(in_a_flight)
+        crawl_from(in_a_flight, is_live=False)

@@ -1,12 +1,19 @@
 """Pictures and films for slides, from the window and from `render`."""
 
+import subprocess
+import sys
+import threading
+import time
+from unittest.mock import Mock
+
 import numpy as np
 import pytest
 from PIL import Image, ImageSequence
 
-from tests.support import write_gyro_log
+from tests.support import write_gyro_log, write_model
 from viewer.app.closing import Ending, close_lab
 from viewer.cli.main import main
+from viewer.formats import mesh
 from viewer.scene.palette import DARK
 
 
@@ -23,12 +30,12 @@ def export_picture(user, name, *choices):
 
 
 def start_film(user, name, kind="GIF", end_s=None):
-    user.click("File", "Export film…", kind)
+    user.click("File", "Export video…", kind)
     for label, typed in (("In pixels0", 200), ("In pixels1", 120), ("From, to (s)1", end_s)):
         if typed:
             user.click(label)
             user.type(f"{typed}\n")
-    user.click("Save the film…")
+    user.click("Save the video…")
     user.type(f"{name}\n")
 
 
@@ -49,8 +56,8 @@ def test_the_whole_window_is_exported_without_the_dialog(user):
 
 
 def test_a_clear_picture_laid_on_the_themes_ground_gives_the_themed_one(user):
-    user.show("free-body")
-    themed, clear = export_picture(user, "themed", "960×540"), export_picture(user, "clear", "960×540", "Clear")
+    user.open_view('name = "free-body", hide = ["floor"]')
+    themed, clear = export_picture(user, "themed", "960×540"), export_picture(user, "clear", "960×540", "Transparent")
     opacity = clear[..., 3:] / 255
     assert (opacity[0, 0], opacity[270, 480]) == (0, 1) and ((opacity > 0.05) & (opacity < 0.95)).mean() > 0.01
     laid = opacity * clear[..., :3] + (1 - opacity) * 255 * np.array(DARK.background)
@@ -136,3 +143,39 @@ def test_a_film_cannot_have_a_clear_ground(tmp_path, capsys, flag):
     assert main(["render", "loop", flag, "-o", str(tmp_path / "loop.gif")]) == 2
     said = capsys.readouterr().err
     assert "only a PNG" in said and flag in said
+
+
+def test_a_picture_has_its_own_theme_and_may_have_the_equations_and_the_caption(user, renderer, monkeypatch):
+    user.open_built_in("rates").click("3")
+    plain = export_picture(user, "plain", "960×540", "Light")
+    whole = export_picture(user, "whole", "960×540", "Light", "Include the equations", "Include the lesson's caption")
+    assert user.lab.settings.theme == "dark" and whole[-1, 0].min() > 240
+    for part in (np.s_[20:100, :200], np.s_[150:, 760:]):
+        assert plain[part].min() > 240 and whole[part].min() < 60
+    monkeypatch.setattr("viewer.window.headless.HeadlessRenderer", lambda: renderer)
+    flags = "--step 3 --theme light --equations --caption --size 960x540 -o rendered.png"
+    assert main(["render", "rates", *flags.split()]) == 0
+    np.testing.assert_array_equal(whole, pixels("rendered.png"))
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows ends a process with no signal")
+def test_a_render_that_is_told_to_stop_leaves_no_file(tmp_path):
+    folder = tmp_path / "out"
+    folder.mkdir()
+    with subprocess.Popen([sys.executable, "-m", "viewer", "render", "loop", "-o", folder / "loop.gif"]) as render:
+        while not any(folder.iterdir()):
+            assert render.poll() is None
+            time.sleep(0.01)
+        render.terminate()
+    assert (render.returncode, [*folder.iterdir()]) == (143, [])
+
+
+def test_cancel_stops_the_read_of_a_model(user, tmp_path, monkeypatch):
+    may_go_on, read_bytes = threading.Event(), mesh._read_bytes
+    monkeypatch.setattr(mesh, "_read_bytes", lambda path: may_go_on.wait() and read_bytes(path))
+    monkeypatch.setattr(mesh, "_plain_model", parse := Mock())
+    user.drop(write_model(tmp_path / "dart.obj"), waits=False)
+    user.click("Cancel")
+    may_go_on.set()
+    user.wait_for_tasks()
+    assert not (parse.called or user.lab.user_model or user.notices)

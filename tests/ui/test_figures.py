@@ -43,12 +43,12 @@ def test_the_launch_has_its_check_values_at_50_s(user):
 def test_the_launch_is_flown_from_the_pad(user):
     user.open_view('name = "earth", time_s = 0')
     assert numbers(user, "site_x site_y site_z") == approx([0, 0, 0], abs=1e-6)
-    user.click("Play")
+    user.click("pause")
     user.wait(5)
     t = user.numbers["time"]
     assert t == approx(350)
     assert numbers(user, "launch_y launch_z") == approx([25 * t**2, -100 * t - 12.5 * t**2])
-    user.click("Stop", "a whole day", "Play")
+    user.click("pause", "a whole day", "pause")
     user.wait_for_rest()
     assert user.numbers["turn"] == approx(360)
     user.picture()
@@ -93,7 +93,7 @@ def test_the_wind_matrix_is_shown_in_either_direction(user, monkeypatch):
 
 
 def test_the_flywheel_spins_and_keeps_its_axis_as_the_base_is_turned(user):
-    user.click("Frames", "Gyro", "Play")
+    user.click("Frames", "Gyro", "pause")
     spins_deg = []
     for _ in range(12):
         user.wait(1.1)

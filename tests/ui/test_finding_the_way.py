@@ -21,14 +21,16 @@ def test_tab_reaches_every_view_in_either_direction(user):
 def test_the_keyboard_reaches_every_menu_and_its_submenus(user):
     user.press("f10")
     for label in ("New flight", "Show", "Start here"):
-        user.press("right")
         assert user.sees(label)
-    user.press("left", "left", "down", "down", "down", "right")
+        user.press("right")
+    user.press("down", "down", "down", "right")
     assert user.sees("near-miss")
     user.press("down", "enter")
     assert user.lab.source.name == "hoffmann"
     assert user.impulses == []
-    user.press("f5", "m", "enter")
+    user.press("f5", "m")
+    for key in ("left", "enter", "down", "down", "enter"):
+        user.press(key)
     assert user.lab.lesson
     user.press("m", "escape", "t")
     assert user.lab.settings.theme == "light"
@@ -110,10 +112,10 @@ def test_rebinding_says_what_it_takes_a_key_from(user):
 def test_each_size_of_type_on_offer_is_delivered(new_user, size):
     user = new_user(size=size)
     usual = user.screen.scale
-    user.click("View", "Size of type")
+    user.click("View", "Text size")
     offered = [control.label for control in user.drawn if control.label.endswith("%")]
     assert {"80%", "100%"} <= set(offered)
     user.press("escape")
     for label in offered:
-        user.click("View", "Size of type", label)
+        user.click("View", "Text size", label)
         assert f"{user.screen.scale / usual:.0%}" == label

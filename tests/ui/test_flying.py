@@ -121,7 +121,7 @@ def test_a_flight_key_takes_over_from_a_lesson(user):
 
 
 def test_a_key_after_a_rewind_flies_on_from_the_pose_on_show(user):
-    user.open_built_in("gimbal-lock").press("pagedown")
+    user.open_built_in("gimbal-lock").press("pagedown", "pagedown")
     user.wait(1.5)
     user.press("d")
     user.wait(1)

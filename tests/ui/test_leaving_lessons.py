@@ -26,9 +26,10 @@ def test_leaving_from_any_step_restores_all(user, lesson):
     is_last, turns = False, 0
     while not is_last:
         user.open_built_in(lesson)
-        user.press(*["pagedown"] * turns)
+        user.click(str(turns + 1))
         assert user.lab.lesson.index == turns
         is_last, turns = user.lab.lesson.is_last, turns + 1
+        user.press(*["pagedown"] * (2 if is_last else user.sees("Run ›")))
         user.click("Done" if is_last else "×")
         assert all_that_shows(user.lab) == before
 

@@ -4,7 +4,6 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
-from imgui_bundle import imgui
 from pytest import approx
 from scipy.spatial.transform import Rotation
 
@@ -158,7 +157,7 @@ CLAIMS = {
     "four-methods": [
         lambda v: max(v.error_1, v.error_2, v.error_3, v.error_4) == 0,
         lambda v: v.error_1 == approx(1.4, abs=0.05) and max(v.error_2, v.error_3, v.error_4) < 1e-6,
-        lambda v: v.error_1 > 10 and max(v.error_2, v.error_3, v.error_4) < 1e-3,
+        lambda v: v.error_1 > 40 and max(v.error_2, v.error_3, v.error_4) < 1e-3,
         lambda v: v.error_1 > 10 and v.error_2 < 1e-6,
     ],
     "drift": [
@@ -249,13 +248,12 @@ def test_every_step_makes_good_its_claim(name, user):
         assert lab.lesson.step is step
         if step.during:
             assert lab.lesson.text()[:3] == step.during[:3] and "{" not in lab.lesson.text()
-        user.wait_for_rest()
+        user.play_step()
         user.picture()
-        assert not lab.lesson.is_running
+        assert lab.lesson.has_run and lab.lesson.title() == step.title
         assert set(lab.view_layout.numbers) <= set(user.numbers)
         assert claim(SimpleNamespace(lab=lab, flight=user.flight, **user.numbers)), step.title
         assert "{" not in lab.lesson.text()
-        assert imgui.internal.find_window_by_name("lesson text").scroll_max.y == 0, step.title
         user.press("pagedown")
     user.press("pageup")
     assert lab.lesson.index == len(CLAIMS[name]) - 2
@@ -264,15 +262,15 @@ def test_every_step_makes_good_its_claim(name, user):
 @pytest.mark.parametrize("name", built_in_lessons())
 def test_no_key_or_tab_takes_the_numbers_out_of_a_lessons_text(name, user):
     user.open_built_in(name)
-    for _ in CLAIMS[name]:
+    for number in range(len(CLAIMS[name])):
+        user.click(str(number + 1))
         for leave in (lambda: user.press("d"), lambda: user.click("Frames"), lambda: user.click("Fly")):
             leave()
             assert "{" not in user.lab.lesson.text()
-        user.press("pagedown", "d")
 
 
 def test_a_lessons_numbers_keep_their_meaning_in_another_view(user):
-    user.open_built_in("gimbal-lock").press("pagedown")
+    user.open_built_in("gimbal-lock").press("pagedown", "pagedown")
     user.wait(2)
     user.press("d")
     user.show("turns")  # It has an angle_2 of its own.
@@ -297,14 +295,56 @@ def test_a_teachers_text_stays_text(user):
     assert (np.diff(changed_rows) > 1).sum() == 2  # All three lines show what follows the ##.
 
 
-def test_a_conclusion_waits_for_its_run_and_goes_again_on_a_rewind(user):
-    user.open_built_in("four-methods").press("pagedown")
-    user.wait(2)
-    assert "Watch the four errors" in user.lab.lesson.text()
-    user.wait_for_rest()
-    assert "are 1.43° off" in user.lab.lesson.text()
+def test_next_runs_then_reveals_then_moves_on_and_no_timer_does(user):
+    lab = user.open_built_in("four-methods").lab
+    user.click("Next ›")
+    user.wait(10)
+    assert user.numbers["time"] == 0
+    user.click("Run ›")
+    user.wait(10)
+    assert user.numbers["time"] == approx(3) and "Watch the four errors" in lab.lesson.text()
+    user.click("Reveal ›")
+    assert "are 1.43° off" in lab.lesson.text()
     user.click("timeline", across=0.2)
-    assert "Watch the four errors" in user.lab.lesson.text()
+    assert "Watch the four errors" in lab.lesson.text()
+    user.click("4")
+    assert lab.lesson.index == 3 and user.sees("Done")
+
+
+@pytest.mark.parametrize("name", ["four-methods", "gimbal-lock"])
+def test_a_hasty_next_skips_no_answer(user, name):
+    user.open_built_in(name).click("2")
+    user.play_step()
+    answer = user.lab.lesson.text()
+    user.click("2")
+    user.press("pagedown", "pagedown")
+    assert (user.lab.lesson.index, user.lab.lesson.text(), user.lab.is_moving) == (1, answer, False)
+
+
+def test_a_steps_text_stays_true_in_the_torque_test_which_starts_another_flight(user):
+    user.open_built_in("autopilot").click("2")
+    user.play_step()
+    answer = user.lab.lesson.text()
+    user.click("Test")
+    user.press("d")
+    user.wait(1)
+    assert user.lab.lesson.text() == answer
+
+
+def test_the_gallery_has_every_lesson_under_a_topic_with_a_picture_of_its_own(new_user):
+    user = new_user(size=(1280, 1100))
+    user.click("Lessons")
+    while user.screen.is_unfinished:
+        user.frame()
+    pixels, scale = user.picture(), user.screen.scale
+    pictures = set()
+    for name in built_in_lessons():
+        assert built_in(name).lesson.topic
+        left, top, right, _ = (round(scale * edge) for edge in user.find(built_in(name).lesson.title).box)
+        picture = pixels[top + 8 : top + 108, left + 8 : right - 8]
+        assert len(np.unique(picture.reshape(-1, 3), axis=0)) > 200
+        pictures.add(picture.tobytes())
+    assert len(pictures) == len(built_in_lessons())
 
 
 def test_a_question_keeps_its_answer_off_the_screen_until_it_is_asked_for(user, monkeypatch):
@@ -314,7 +354,7 @@ def test_a_question_keeps_its_answer_off_the_screen_until_it_is_asked_for(user, 
         monkeypatch.setattr(f"viewer.ui.widgets.{module}.put", lambda *a, **k: (written.append(a[2]), put(*a, **k)))
     user.open_built_in("earth")
     assert any("62,500" in words for words in written) and not any("13,893" in words for words in written)
-    user.click("Show all of this view's readouts")
+    user.click("Show controls")
     assert any("13,893" in words for words in written)
 
 

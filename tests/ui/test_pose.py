@@ -91,7 +91,7 @@ def test_a_pose_that_was_not_set_or_has_been_flown_from_follows_the_flight(user)
 
 def test_an_animation_gives_way_to_its_own_slider_alone(user):
     user.show("align")
-    user.click("Play")
+    user.click("pause")
     user.wait(1)
     user.click("north")
     user.wait(1)

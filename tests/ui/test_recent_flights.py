@@ -130,3 +130,14 @@ def test_a_folder_that_cannot_be_written_is_reported_once_and_the_offer_still_wo
     user.click("Bring it back")
     user.wait_for_tasks()
     assert user.flight.state == state
+
+
+def test_a_flight_comes_back_with_the_simulator_that_it_was_last_flown_against(user):
+    user.open_built_in("guess-the-bug").click("2", "Show controls", "Simulator", "Mystery 3")
+    user.press("d")
+    user.wait(0.3)
+    simulator = user.lab.view.options.simulator
+    user.click("4", "×", "File", "Recent flights")
+    user.click(next(control.label for control in user.drawn if "step 2" in control.label))
+    user.wait_for_tasks()
+    assert (user.lab.view.options.simulator, user.lab.view_layout.numbers) == (simulator, None) != ("wrong-sign", None)

@@ -38,7 +38,7 @@ class Turntable(Source):
     def display_state(self):
         return DisplayState(self.snapshot(self.row).state)
 
-    def history(self, start_s, end_s):
+    def history(self, start_s, end_s, most=0):
         return History(np.empty(0), np.empty((0, 4)), *np.empty((3, 0, 3)))
 
     def play(self, seconds, playback, pause_at_switch):

@@ -36,7 +36,7 @@ def user(new_user, renderer, error_log):
         (TurnsView, "stages", lambda user: user.click("Pose", "Turns")),
         (TurnsView, "update", lambda user: user.click("Pose", "Turns")),
         (TurnsView, "enter", lambda user: user.click("Pose", "Turns")),
-        (readouts, "matrix", lambda user: user.click("Matrix, quaternion and axis")),
+        (readouts, "matrix", lambda user: user.click("Show controls", "Matrix, quaternion and axis")),
         (plots.implot, "setup_axes", lambda user: user.click("Four methods")),
         (ToggleTheme, "apply", lambda user: user.press("t")),
     ],

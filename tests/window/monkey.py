@@ -106,7 +106,7 @@ class Monkey:
         self.frames += 1
         window.input.deliver()
         lab.advance(0.05)
-        window.screen.draw_films(lab)
+        window.screen.draw_offscreen(lab)
         window.screen.lay_out(lab, SIZE, 0.05)
         window.screen.serve_picture_requests(lab)
         if self.frames % PAINTED_FRAMES == 0:

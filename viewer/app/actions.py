@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from viewer.app.commands.attitudes import CopyAttitude, TakeAttitude
 from viewer.app.commands.exporting import AskHowToExport
 from viewer.app.commands.flying import Pulse, Stop
-from viewer.app.commands.lessons import TurnPage
+from viewer.app.commands.lessons import GoBack, GoOn
 from viewer.app.commands.messages import Dismiss, Quit, ShowKeys
 from viewer.app.commands.opening import ASK_TO_OPEN
 from viewer.app.commands.saving import ASK_TO_SAVE_FLIGHT
@@ -46,8 +46,8 @@ ACTIONS = {
     "reset": Action("Reset", ("R",), Reset()),
     "slower": Action("Slower", ("MINUS",), ChangeSpeed(-1)),
     "faster": Action("Faster", ("EQUAL", "PLUS"), ChangeSpeed(1)),
-    "next_step": Action("Next lesson step", ("PAGEDOWN",), TurnPage(1)),
-    "previous_step": Action("Previous lesson step", ("PAGEUP",), TurnPage(-1)),
+    "next_step": Action("Lesson: run, reveal, next", ("PAGEDOWN",), GoOn()),
+    "previous_step": Action("Previous lesson step", ("PAGEUP",), GoBack()),
     "next_view": Action("Next view", ("V",), NextView()),
     "next_tab": Action("Next tab", ("TAB", "CTRL+PAGEDOWN"), MoveAlongTabs(1)),
     "previous_tab": Action("Previous tab", ("SHIFT+TAB", "CTRL+PAGEUP"), MoveAlongTabs(-1)),

@@ -63,7 +63,6 @@ class Bench:
     against: Reference | None = None
     checked: Checked | None = None
     check_problem: str = ""  # Why the last check gave no verdict.
-    zoomed_span_s: tuple[float, float] | None = None  # Of the check's plots.
     _sweeps: dict[object, Sweep] = field(default_factory=dict)
 
     def check_of(self, source: Source) -> Checked | None:
@@ -76,7 +75,6 @@ class Bench:
     def forget_check(self) -> None:
         self.checked = None
         self.check_problem = ""
-        self.zoomed_span_s = None
 
     def use_code(self, code: WatchedCode | None) -> None:
         if self.code:

@@ -64,6 +64,10 @@ class ExportDialog(Dialog):
     is_film: bool
 
 
+class GalleryDialog(Dialog):
+    pass
+
+
 class WelcomeDialog(Dialog):
     pass
 

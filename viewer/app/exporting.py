@@ -8,6 +8,7 @@ from typing import Generic, Literal, TypeVar
 from viewer.app.tasks import Progress
 from viewer.formats.errors import InputError
 from viewer.formats.pictures import Pixels
+from viewer.formats.settings import Theme
 
 LabT = TypeVar("LabT")
 CommandT = TypeVar("CommandT")
@@ -19,10 +20,14 @@ _FRAMES_AHEAD = 4
 
 @dataclass(frozen=True)
 class Shot:
-    """The scene alone, with its labels and none of the controls."""
+    """The scene, with none of the controls."""
 
     size_px: tuple[int, int] = (1920, 1080)
     ground: Ground = "theme"
+    theme: Theme | None = None  # None stands for the window's.
+    has_equations: bool = False
+    has_caption: bool = False  # A lesson's words and formula.
+    has_labels: bool = True
 
 
 @dataclass(frozen=True)

@@ -24,9 +24,9 @@ class KeptScene:
         lab.view = self._view
         for name, view in lab.views.items():
             view.options, view.orbit = self._set_ups[name]
+        lab.use_source(self._source)
         kept = deepcopy(self._layout)
         lab.layout = replace(lab.layout, of_views=kept.of_views, overlays=kept.overlays, body=kept.body)
-        lab.use_source(self._source)
         if self._flight:
             lab.record(self._flight, view_table_of(lab))
         lab.playback = copy(self._playback)

@@ -24,6 +24,7 @@ from viewer.app.sources.base import Source
 from viewer.app.sources.flight import FlightSource
 from viewer.app.tasks import Purpose, Task
 from viewer.app.tween import Tween
+from viewer.app.view_keys import table_of
 from viewer.app.view_model import ViewModel
 from viewer.dynamics.flight import Flight
 from viewer.dynamics.model import Model
@@ -172,7 +173,7 @@ class Lab:
         self._failed_frames = self._failed_frames + 1 if self._has_failed else 0
         self._has_failed = False
         self.clock.now_s += elapsed_s
-        was_playing = self.is_playing
+        was_playing, was_at = self.is_playing, (self.view, self.lesson)
         was_animated = self.tween is not None or self.view.is_busy or self.view.moves_by_itself
         has_applied = self._apply_requests()
         with self.safety_net():
@@ -180,8 +181,17 @@ class Lab:
             self._let_time_pass(min(elapsed_s, rested_s + LONGEST_FRAME_S) if was_playing or was_animated else 0.0)
         with self.safety_net():
             self.update_view()
-        has_expired = self.notices.expire()
+        if has_applied and self.view.follows_time:
+            self._note_view_of_flight()
+        has_moved_on = was_at != (self.view, self.lesson)
+        self.layout.is_welcoming &= not has_moved_on
+        has_expired = self.notices.expire(has_moved_on)
         return was_animated or was_playing != self.is_playing or has_applied or has_expired or self._has_failed
+
+    def _note_view_of_flight(self) -> None:
+        """So that it comes back as it was last seen, but with the readouts that a lesson may have hidden."""
+        table = table_of(self.view, self.layout)
+        self.recent_flights.note_view({key: value for key, value in table.items() if key != "numbers"})
 
     def _apply_requests(self) -> bool:
         """Return whether there were any. A finished task counts as one, and so does saved code."""
@@ -233,8 +243,10 @@ class Lab:
             self.bench.against = None  # It belongs to the log that is going.
         self.key_repeater.release_all()
         self.notices.forget(MISTAKE)
-        with self.safety_net():
+        with self.safety_net(holds_everywhere=True):
             self.recent_flights.close()
+        for view_layout in self.layout.of_views.values():
+            view_layout.plot_zoom = None
         self.source = source
         self.recorded_flight = None
         self.playback = Playback()
@@ -247,7 +259,7 @@ class Lab:
         """Keep the source's flight under Recent flights, and in any files that were asked for."""
         self.recorded_flight = flight
         self.recent_flights.follow(flight, self.source.name, view_table)
-        with self.safety_net():
+        with self.safety_net(holds_everywhere=True):
             self.recorder.follow(flight, view_table)
 
     def cancel_tasks(self, purpose: Purpose) -> None:
@@ -258,12 +270,12 @@ class Lab:
         self.tasks = [task for task in self.tasks if task.purpose is not purpose]
 
     @contextmanager
-    def safety_net(self, topic: str = "") -> Iterator[None]:
+    def safety_net(self, topic: str = "", holds_everywhere: bool = False) -> Iterator[None]:
         """Show a user's mistake as a notice. Log any other error, and carry on in the default view."""
         try:
             yield
         except InputError as error:
-            self.notices.warn(str(error), topic)
+            self.notices.warn(str(error), topic, holds_everywhere)
         except Exception as error:
             if not self.is_live or self._failed_frames >= _MOST_FAILED_FRAMES:
                 raise
@@ -284,4 +296,5 @@ class Lab:
             self.user_model = None
             self.playback.pause()
         details = f"The details are in {log_path}." if log_path else "The details have been printed."
-        self.notices.warn(f"Gimbal Lab met an error of its own ({type(error).__name__}). The flight is kept. {details}")
+        words = f"Gimbal Lab met an error of its own ({type(error).__name__}). The flight is kept. {details}"
+        self.notices.warn(words, holds_everywhere=True)

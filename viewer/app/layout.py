@@ -1,8 +1,14 @@
 """How the window is arranged. None of it is kept in the settings."""
 
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from viewer.app.equations import EquationName
+
+
+class PlotZoom(NamedTuple):
+    length_s: float  # Infinity stands for the whole record.
+    end_s: float | None = None  # None follows the present.
 
 
 @dataclass
@@ -15,6 +21,12 @@ class ViewLayout:
     plot_names: tuple[str, ...] = ()  # With none, the view's usual plots are shown.
     equations: EquationName | None = None
     numbers: dict[str, str] | None = None  # Live numbers and their labels, to show in place of the view's readouts.
+    plot_zoom: PlotZoom | None = None
+
+    @property
+    def is_bare(self) -> bool:
+        """Whether a lesson can do without the sidebar."""
+        return self.numbers is not None and not self.open_panels
 
 
 @dataclass
@@ -22,6 +34,7 @@ class Layout:
     of_views: dict[str, ViewLayout]
     overlays: dict[str, bool] = field(default_factory=dict)  # A scenario's say, over the user's settings.
     body: str = "aircraft"
+    is_welcoming: bool = False
     is_presenting: bool = False
     is_full_screen: bool = False
     menu_calls: int = 0  # How often the keyboard has asked for the menus. The top bar answers each.

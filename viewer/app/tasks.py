@@ -25,8 +25,8 @@ class Purpose(Enum):
 TORQUE_TEST_PURPOSES = (Purpose.LOAD_CODE, Purpose.SWEEP)
 
 
-class _CancelledError(Exception):
-    pass
+class _CancelledError(BaseException):
+    """It passes through readers that take any Exception for a damaged file."""
 
 
 class Task(Generic[T]):

@@ -25,6 +25,7 @@ class Playable(NamedTuple):
     start: float
     end: float
     duration_s: float
+    label: str
 
 
 class ShownAttitude(NamedTuple):

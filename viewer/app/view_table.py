@@ -1,39 +1,24 @@
 """The [view] table of a scenario or lesson step: checked, put into effect, and written back."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any, NamedTuple
 
-from viewer.app.equations import EquationName
 from viewer.app.lab import Lab
+from viewer.app.view_keys import CommonKeys, table_of
 from viewer.app.view_model import ViewModel
 from viewer.dynamics.checks import FieldError
 from viewer.formats import tables
 from viewer.formats.document import Document
-from viewer.formats.settings import Overlay
 from viewer.formats.tables import Table, join
-from viewer.scene.bodies import BodyName
 from viewer.scene.camera import ORBITS, Orbit
 
 ViewTypes = Iterable[type[ViewModel[Any]]]
 
 
-@dataclass(frozen=True)
-class _Common:
-    """The keys that every view takes."""
-
-    name: str = "fly"
-    body: BodyName = "aircraft"
-    panels: tuple[str, ...] = ()
-    equations: EquationName | None = None
-    numbers: dict[str, str] | None = None
-    show: tuple[Overlay, ...] = ()
-    hide: tuple[Overlay, ...] = ()
-
-
 class _SetUp(NamedTuple):
     kind: type[ViewModel[Any]]
-    common: _Common
+    common: CommonKeys
     orbit: Orbit
     plots: bool | tuple[str, ...]
     options: Any
@@ -45,11 +30,11 @@ def _only(table: Table, keys: Iterable[str]) -> Table:
 
 def _read(table: Table, view_types: ViewTypes, place: str) -> _SetUp:
     kinds = {kind.name: kind for kind in view_types}
-    kind = kinds[tables.read_choice(table.get("name", _Common.name), kinds, join(place, "name"))]
-    common_keys = tables.hints_of(_Common)
+    kind = kinds[tables.read_choice(table.get("name", CommonKeys.name), kinds, join(place, "name"))]
+    common_keys = tables.hints_of(CommonKeys)
     own_keys = tables.hints_of(kind.Options)
     tables.check_keys(table, (*common_keys, "camera", "plots", *own_keys), place)
-    common = tables.read_value(_only(table, common_keys), _Common, place)
+    common = tables.read_value(_only(table, common_keys), CommonKeys, place)
     panels = tuple(tables.read_choice(panel, kind.panel_names(), join(place, "panels")) for panel in common.panels)
     orbit = _read_camera(table.get("camera", {}), kind.home, join(place, "camera"))
     options = tables.read_value(_only(table, own_keys), kind.Options, place)
@@ -109,24 +94,5 @@ def apply_view_table(lab: Lab, table: Table) -> None:
     lab.view_layout.featured_panels = common.panels
 
 
-def _with_lists(value: Any) -> Any:
-    return [_with_lists(part) for part in value] if isinstance(value, tuple) else value
-
-
 def view_table_of(lab: Lab) -> Table:
-    """Return the table that brings back what is on show, without the keys that are at their defaults."""
-    view, overlays = lab.view, lab.layout.overlays
-    now = {
-        "name": view.name,
-        "body": lab.layout.body,
-        "panels": tuple(name for name in view.panel_names() if name in lab.view_layout.open_panels),
-        "plots": lab.view_layout.has_plots and (lab.view_layout.plot_names or True),
-        "equations": lab.view_layout.equations,
-        "numbers": lab.view_layout.numbers,
-        "show": tuple(name for name, is_shown in overlays.items() if is_shown),
-        "hide": tuple(name for name, is_shown in overlays.items() if not is_shown),
-        "camera": vars(view.orbit),
-        **vars(view.options),
-    }
-    usual = {**vars(_Common()), "plots": False, "camera": vars(view.home), **vars(view.Options())}
-    return {key: _with_lists(value) for key, value in now.items() if value != usual[key]}
+    return table_of(lab.view, lab.layout)

@@ -1,6 +1,7 @@
 """Gimbal Lab: a desktop laboratory for 3D attitude. With no command, opens the window and flies."""
 
 import argparse
+import os
 from functools import partial
 from pathlib import Path
 
@@ -12,6 +13,7 @@ from viewer.cli.window import add_window_arguments, user_lab
 from viewer.formats.document import Document, find_document
 from viewer.formats.errors import InputError
 from viewer.formats.file_kinds import FileKind, kind_of
+from viewer.formats.settings import config_folder
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -69,6 +71,8 @@ def run(arguments: argparse.Namespace) -> int:
     if program:
         lab.request(RunProgram(program))
     lab.advance(0)
+    # The folder is made as soon as anything is flown or set.
+    lab.layout.is_welcoming = not (arguments.names or program or reference or os.path.isdir(config_folder()))  # noqa: PTH112
     # Only once the window is open, so that a start that fails replaces no file.
     start_recording = partial(lab.recorder.start, arguments.record, arguments.csv)
     return run_window(lab, arguments.size, arguments.quit_after, start_recording)

@@ -2,8 +2,11 @@
 
 import importlib
 import os
+import signal
 import sys
-from collections.abc import Sequence
+import threading
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 from viewer.cli.arguments import COMMANDS, Parser
 from viewer.formats.atomic import cannot_write
@@ -23,7 +26,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         sys.stdout.reconfigure(errors="backslashreplace")  # An old Windows code page has no Greek.
         sys.stdout.reconfigure(newline="\n")  # A printed trace has the same bytes as a saved one.
     try:
-        status: int = command.run(parser.parse_args(words))
+        with _signals_as_exits():
+            status: int = command.run(parser.parse_args(words))
         sys.stdout.flush()
     except InputError as error:
         print(f"gimbal-lab: {error}", file=sys.stderr)
@@ -42,6 +46,21 @@ def main(arguments: Sequence[str] | None = None) -> int:
         print(f"gimbal-lab: {cannot_write(error.filename or 'standard output', error)}", file=sys.stderr)
         return 2
     return status
+
+
+@contextmanager
+def _signals_as_exits() -> Iterator[None]:
+    """So that a command that is told to stop removes its half-written file."""
+    names = ("SIGTERM", "SIGHUP", "SIGBREAK") if threading.current_thread() is threading.main_thread() else ()
+    numbers = [getattr(signal, name) for name in names if hasattr(signal, name)]
+    fatal = [number for number in numbers if signal.getsignal(number) == signal.SIG_DFL]  # nohup ignores one.
+    for number in fatal:
+        signal.signal(number, lambda number, _: sys.exit(128 + number))
+    try:
+        yield
+    finally:
+        for number in fatal:
+            signal.signal(number, signal.SIG_DFL)
 
 
 def _discard_output() -> None:

@@ -43,8 +43,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--presentation", action="store_true", help="large type and few panels")
     parser.add_argument("--scene-only", action="store_true", help="the scene and its labels, with no controls")
     parser.add_argument(
-        "--clear", "--transparent", action="store_true", help="the scene only, as a PNG with a clear ground"
+        "--clear", "--transparent", action="store_true", help="the scene only, as a PNG with a transparent background"
     )
+    parser.add_argument("--equations", action="store_true", help="the scene with its equations, and no controls")
+    parser.add_argument("--caption", action="store_true", help="the scene with the lesson's caption, and no controls")
     add_override_arguments(parser, "overrides of what was detected in a log")
 
 
@@ -55,7 +57,7 @@ def run(arguments: argparse.Namespace) -> int:
         raise InputError(f"{output}: the name must end in .png, .gif or .mp4.")
     if film and arguments.clear:
         mend = "Leave out --clear or --transparent, or end the name in .png."
-        raise InputError(f"{output}: only a PNG can have a clear ground. {mend}")
+        raise InputError(f"{output}: only a PNG can have a transparent background. {mend}")
     rate = (arguments.fps or film.usual_rate) if film else 0
     if film and not 0.01 <= rate <= film.highest_rate:
         raise InputError(f"--fps: expected 0.01 to {film.highest_rate:g} for {output.suffix.lower()}, got {rate:g}.")
@@ -64,12 +66,15 @@ def run(arguments: argparse.Namespace) -> int:
     subject = _log(path, arguments) if kind_of(path) is FileKind.LOG else _document(arguments)
 
     from viewer.app.commands.timeline import SkipAhead
-    from viewer.app.exporting import Shot, frame_times_s
+    from viewer.app.exporting import Ground, Shot, frame_times_s
     from viewer.window.headless import HeadlessRenderer
 
     lab = _lab_showing(subject, arguments)
     times_s = frame_times_s(subject.length_s, lab.playback.speed, rate) if film else [subject.length_s]
-    shot = Shot(size_px, "clear" if arguments.clear else "theme") if arguments.scene_only or arguments.clear else None
+    shot = None
+    if arguments.scene_only or arguments.clear or arguments.equations or arguments.caption:
+        background: Ground = "clear" if arguments.clear else "theme"
+        shot = Shot(size_px, background, has_equations=arguments.equations, has_caption=arguments.caption)
     renderer = HeadlessRenderer()
 
     def frames() -> Iterator[Pixels]:
@@ -111,7 +116,7 @@ def _document(arguments: argparse.Namespace) -> _Subject:
     from viewer.app.commands.lessons import ShowLessonStep
     from viewer.app.commands.opening import ShowDocument
 
-    show = ShowLessonStep(document.lesson, index) if document.lesson else ShowDocument(document)
+    show = ShowLessonStep(document.lesson, index, plays_itself=True) if document.lesson else ShowDocument(document)
     return _Subject(show, start_s, length_s)
 
 

@@ -56,7 +56,7 @@ def user_lab(arguments: argparse.Namespace) -> "Lab":
     lab.request(OfferLostFlight())
     if preferences.problem:
         warn(preferences.problem)
-        lab.notices.warn(preferences.problem)
+        lab.notices.warn(preferences.problem, holds_everywhere=True)
     use_model(lab, arguments)
     return lab
 

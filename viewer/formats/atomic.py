@@ -1,10 +1,12 @@
 """Saving that leaves either the old file or the whole new one."""
 
+import atexit
 import os
 import secrets
 import shutil
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from functools import partial
 from pathlib import Path
 
 from viewer.formats.errors import InputError
@@ -27,6 +29,11 @@ def is_same_file(first: Path, second: Path) -> bool:
         return os.path.normcase(os.path.realpath(first)) == os.path.normcase(os.path.realpath(second))
 
 
+def _remove(path: Path) -> None:
+    with suppress(OSError):
+        path.unlink()
+
+
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
     """Yield a scratch path that takes the place of `path` once the block ends well. Raises InputError."""
@@ -36,6 +43,8 @@ def replacing(path: Path) -> Iterator[Path]:
             return
         target = path.resolve()
         scratch = target.with_name(f".{target.stem[:100]}.{secrets.token_hex(4)}.part{target.suffix}")
+        remove_scratch = partial(_remove, scratch)
+        atexit.register(remove_scratch)  # A thread that is still writing at the exit never reaches its `finally`.
         try:
             scratch.touch()
             yield scratch
@@ -43,7 +52,8 @@ def replacing(path: Path) -> Iterator[Path]:
                 shutil.copymode(target, scratch)
             scratch.replace(target)
         finally:
-            scratch.unlink(missing_ok=True)
+            remove_scratch()
+            atexit.unregister(remove_scratch)
     except BrokenPipeError:
         raise
     except OSError as error:

@@ -19,6 +19,7 @@ class _StepTable:
     title: str = ""
     text: str = ""
     during: str = ""
+    during_title: str = ""
     formula: str = ""
     run: Annotated[float, Range(0, 3600)] = 0.0
     speed: Annotated[float, Range(0.01, 16)] = 1.0
@@ -39,8 +40,9 @@ class LessonStep:
     speed: float
     view: Table
     animate: Table  # View options that glide to these values during the run.
-    during: str = ""  # Said in place of the text until the run is over.
+    during: str = ""  # Said in place of the text until that is revealed.
     formula: str = ""
+    during_title: str = ""  # For a title that would give the answer away.
 
 
 @dataclass(frozen=True)
@@ -48,6 +50,8 @@ class Lesson:
     title: str
     summary: str
     steps: tuple[LessonStep, ...]
+    topic: str = ""  # Its heading in the gallery.
+    picture_step: int = 1  # The step whose end is its picture there.
 
 
 def _overlay(base: Table, changes: Table) -> Table:
@@ -69,7 +73,7 @@ def _checked_formula(latex: str, place: str) -> str:
 
 
 def read_lesson(file_table: Table, scenario: Scenario, view: Table) -> Lesson:
-    table = tables.check_keys(file_table["lesson"], ("title", "summary", "step"), "lesson")
+    table = tables.check_keys(file_table["lesson"], ("title", "summary", "topic", "picture", "step"), "lesson")
     entries = tables.read_tables(table.get("step", []), "lesson.step")
     if not 1 <= len(entries) <= MAX_LESSON_STEPS:
         raise FieldError("lesson.step", f"expected 1 to {MAX_LESSON_STEPS} of [[lesson.step]], got {len(entries)}")
@@ -87,13 +91,14 @@ def read_lesson(file_table: Table, scenario: Scenario, view: Table) -> Lesson:
             time_s = 0.0
         view = own.view if "name" in own.view else view | own.view
         formula = _checked_formula(own.formula, f"{place}.formula")
-        steps.append(
-            LessonStep(
-                own.title, own.text, scenario, time_s, own.run, own.speed, view, own.animate, own.during, formula
-            )
-        )
+        motion = scenario, time_s, own.run, own.speed, view, own.animate
+        steps.append(LessonStep(own.title, own.text, *motion, own.during, formula, own.during_title))
         time_s, view = time_s + own.run, view | own.animate
         if time_s / scenario.integrator.dt > 100_000:
             raise FieldError(f"{place}.run", "the steps so far fly over 100,000 time steps; shorten them or raise dt")
-    title, summary = (tables.read_value(table.get(key, ""), str, f"lesson.{key}") for key in ("title", "summary"))
-    return Lesson(title, summary, tuple(steps))
+    words = (tables.read_value(table.get(key, ""), str, f"lesson.{key}") for key in ("title", "summary", "topic"))
+    title, summary, topic = words
+    picture_step = tables.read_value(table.get("picture", 1), int, "lesson.picture")
+    if not 1 <= picture_step <= len(steps):
+        raise FieldError("lesson.picture", f"expected the number of a step, from 1 to {len(steps)}, got {picture_step}")
+    return Lesson(title, summary, tuple(steps), topic, picture_step)

@@ -2,7 +2,7 @@
 
 import io
 import logging
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -38,16 +38,23 @@ class LoadedMesh:
     warnings: tuple[str, ...] = ()  # Of what the file holds that is not drawn as it was meant.
 
 
-def read_mesh(path: Path, nose: str | None = None, up: str | None = None) -> LoadedMesh:
-    """`nose` and `up` are the model's own axes, such as "+x" or "-z". Raises InputError."""
+def read_mesh(
+    path: Path, nose: str | None = None, up: str | None = None, progress: Callable[[float], None] = lambda _: None
+) -> LoadedMesh:
+    """`nose` and `up` are the model's own axes, such as "+x" or "-z". Raises InputError.
+
+    `progress` is called between the stages, and may raise a BaseException to stop the read.
+    """
     suffix = path.suffix.lower()
     if suffix not in USUAL_AXES:
         raise InputError(f"{path}: not a model. Expected a file that ends in {', '.join(USUAL_AXES)}.")
     nose, up = _choose_axes(nose, up, *USUAL_AXES[suffix])
     try:
         with np.errstate(all="ignore"):
-            scene, warnings = _load_scene(path, suffix)
+            scene, warnings = _load_scene(path, suffix, progress)
+            progress(0.6)
             corners_M, colours, patches = _read_corners(scene, suffix)
+            progress(0.7)
             if not np.isfinite(corners_M).all():
                 warnings.append("triangles with a corner that is not a finite number are not drawn.")
             forward_M, down_M = _direction(nose), -_direction(up)
@@ -142,14 +149,17 @@ def _plain_model(raw: bytes, suffix: str, neighbours: _Neighbours) -> tuple[byte
     return plain_glb(_as_utf8(text), binary_chunk, neighbours.get, _check_triangles)
 
 
-def _load_scene(path: Path, suffix: str) -> tuple[Any, list[str]]:
+def _load_scene(path: Path, suffix: str, progress: Callable[[float], None]) -> tuple[Any, list[str]]:
     import trimesh
 
     logging.getLogger("trimesh").setLevel(logging.CRITICAL)  # It logs a traceback for each missing texture.
     neighbours: Any = _Neighbours(path.parent)
     file_type = "glb" if suffix == ".gltf" else suffix[1:]
     try:
-        plain, warnings = _plain_model(_read_bytes(path), suffix, neighbours)
+        raw = _read_bytes(path)
+        progress(0.05)
+        plain, warnings = _plain_model(raw, suffix, neighbours)
+        progress(0.3)
         return trimesh.load(io.BytesIO(plain), file_type, resolver=neighbours, force="scene", process=False), warnings
     except FileNotFoundError:
         raise InputError(f"needs the file '{neighbours.missing[-1][:100]}'. Put it in the model's folder.") from None

@@ -112,6 +112,12 @@ class RecentFlights:
         if self._keep_old_branch not in flight.before_losing_input:
             flight.before_losing_input.append(self._keep_old_branch)
 
+    def note_view(self, view: Table) -> None:
+        if self._followed:
+            self._followed = *self._followed[:2], view
+        if self._live:
+            self._live.recorder.view = view
+
     def _keep_old_branch(self) -> None:
         followed = self._followed
         with suppress(InputError):  # This is in the middle of a step.

@@ -18,11 +18,11 @@ AUTOSAVE_S = 2.0
 class ScenarioRecorder:
     def __init__(self, flight: Flight, view: Table, path: Path) -> None:
         self._flight = flight
-        self._view = view
+        self.view = view
         self.path = path
         self._event_count = 0
         self._events_utf8 = bytearray()
-        self._saved: tuple[int, int] | None = None
+        self._saved: tuple[int, int, Table] | None = None
         flight.on_branch.append(self._forget_events)
         self.save()
 
@@ -32,14 +32,14 @@ class ScenarioRecorder:
 
     def save(self) -> None:
         flight = self._flight
-        progress = (flight.frontier.state.step, flight.revision)
+        progress = (flight.frontier.state.step, flight.revision, self.view)
         if progress == self._saved:
             return
         # Between branches the played events only grow, so a long flight formats just the new ones.
         played = flight.played_events()
         self._events_utf8 += "".join(map(event_text, played[self._event_count :])).encode()
         self._event_count = len(played)
-        head = head_text(flight.scenario, flight.frontier.state.time_s, self._view)
+        head = head_text(flight.scenario, flight.frontier.state.time_s, self.view)
         with replacing(self.path) as scratch, scratch.open("wb") as file:
             file.writelines([head.encode(), self._events_utf8])
         self._saved = progress

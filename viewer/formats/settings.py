@@ -28,6 +28,7 @@ Overlay = Literal[
     "horizon",
     "key hints",
 ]
+Theme = Literal["dark", "light"]
 Quality = Literal["auto", "multisample", "outline", "plain"]
 
 
@@ -37,7 +38,7 @@ class NewerSettingsError(InputError):
 
 @dataclass(frozen=True)
 class Settings:
-    theme: Literal["dark", "light"] = "dark"
+    theme: Theme = "dark"
     ui_scale: Annotated[float, Range(0.5, 3)] = 1.0
     quality: Quality = "auto"
     continuous_angles: bool = False

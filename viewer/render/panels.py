@@ -6,6 +6,7 @@ import moderngl
 import numpy as np
 from imgui_bundle import imgui
 
+from viewer.formats.pictures import Pixels
 from viewer.render.programs import Program, refill
 
 
@@ -16,6 +17,17 @@ class PanelPainter:
         layout = [(self._vertices, "2f 2f 4f1", "position", "uv", "colour")]
         self._array = ctx.vertex_array(self._program.gl, layout, self._indices, index_element_size=imgui.INDEX_SIZE)
         self._textures: dict[int, moderngl.Texture] = {}
+        self._pictures: dict[int, moderngl.Texture] = {}
+
+    def add_picture(self, pixels: Pixels) -> int:
+        """Return the number by which ImGui can draw these RGB pixels. It outlives ImGui's context."""
+        texture = self._ctx.texture((pixels.shape[1], pixels.shape[0]), 3, pixels.tobytes())
+        self._pictures[texture.glo] = texture
+        return texture.glo
+
+    def release_pictures(self) -> None:
+        while self._pictures:
+            self._pictures.popitem()[1].release()
 
     def serve_textures(self) -> None:
         """Create, update and destroy font atlases as ImGui asks."""
@@ -25,6 +37,7 @@ class PanelPainter:
                 coverage = np.asarray(request.get_pixels_array())[3::4].tobytes()
                 if request.status == status.want_create:
                     texture = self._ctx.texture((request.width, request.height), 1)
+                    texture.swizzle = "111R"  # Every glyph is white.
                     self._textures[texture.glo] = texture
                     request.set_tex_id(texture.glo)
                 self._textures[request.get_tex_id()].write(coverage)
@@ -57,6 +70,7 @@ class PanelPainter:
                 right, bottom = min(round(clip.z * scale), width), min(round(clip.w * scale), height)
                 if command.elem_count and right > left and bottom > top:
                     target.scissor = (left, height - bottom, right - left, bottom - top)
-                    self._textures[command.get_tex_id()].use()
+                    texture_id = command.get_tex_id()
+                    (self._textures.get(texture_id) or self._pictures[texture_id]).use()
                     self._array.render(vertices=command.elem_count, first=command.idx_offset)
         target.scissor = (0, 0, width, height)

@@ -4,7 +4,7 @@ import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from math import atan, degrees, radians
+from math import atan, atan2, degrees, hypot, radians
 from typing import Annotated, NamedTuple
 
 import numpy as np
@@ -63,6 +63,12 @@ class Orbit:
     def dragged(self, right_px: float, down_px: float) -> "Orbit":
         azimuth_deg = (self.azimuth_deg - 0.35 * right_px + 180) % 360 - 180
         return Orbit(azimuth_deg, min(max(self.elevation_deg - 0.35 * down_px, -90), 90), self.zoom, self.chase)
+
+    def seen_from(self, right: float, up: float, toward_eye: float) -> "Orbit":
+        """Move the eye to this unit direction, which is given in the present eye's axes."""
+        x, y, z = (_turn(self.azimuth_deg, self.elevation_deg).T @ (-right, -up, -toward_eye)).tolist()
+        azimuth_deg = degrees(atan2(-x, y)) if hypot(x, y) > 1e-6 else 0.0
+        return Orbit(round(azimuth_deg, 6) + 0.0, round(degrees(atan2(z, hypot(x, y))), 6) + 0.0, self.zoom, self.chase)
 
     def zoomed(self, clicks: float) -> "Orbit":
         zoom = min(max(self.zoom * 1.1 ** min(max(clicks, -50), 50), 0.4), 5)
@@ -141,8 +147,9 @@ class Stage:
     title: str = ""
     caption: str = ""
     footnote: str = ""
+    figure: str = ""  # The number that the stage is there to show, in large type below its title.
     colour: tuple[float, float, float] | None = None  # Of the title.
-    compass: Sequence[tuple[str, Array]] = ()  # Named directions for a small triad in the corner.
+    compass: Sequence[tuple[str, Array]] = ()  # Named directions for the compass in the corner.
     is_framed: bool = False
 
     @cached_property

@@ -17,6 +17,7 @@ from viewer.scene.shapes import IDENTITY, Shape, placed, solid
 BODY_SIZE = 1.1
 RIG_FRAMING = Framing(2.25, 2.3, (0, 0, 0.27))
 NED_COMPASS = tuple(zip(("north", "east", "down"), IDENTITY, strict=True))
+Z_UP_COMPASS = tuple(zip("xyz", IDENTITY, strict=True))
 FRD_FROM_FLU = np.diag([1.0, -1, -1])
 NED_FROM_WORLD = {"NED": IDENTITY, "NWU": FRD_FROM_FLU, "ENU": R_UW_FOR_NED.T}
 

@@ -15,19 +15,20 @@ from viewer.render.quality import AutoQuality
 from viewer.render.renderer import Renderer
 from viewer.render.targets import Offscreen, read_pixels
 from viewer.scene.camera import Rect
-from viewer.ui.chrome import frame_strip, sheet_column, sidebar, top_bar, transport
+from viewer.ui.chrome import frame_strip, sheet_column, sidebar, status_bar, top_bar, transport, welcome
 from viewer.ui.chrome.headline import chosen_figures, draw_headline
-from viewer.ui.chrome.lesson_card import card_height, draw_lesson_card, draw_step_formula, draw_way_out
-from viewer.ui.chrome.messages import draw_messages
+from viewer.ui.chrome.lesson_card import card_height, draw_lesson_card, draw_step_formula, draw_way_out, step_formula
 from viewer.ui.chrome.stage_area import StageArea
 from viewer.ui.chrome.verdict_band import band_height, draw_verdict
 from viewer.ui.dialogs import DialogPlate
 from viewer.ui.imgui_context import ImguiContext
 from viewer.ui.scaling import Scaling
 from viewer.ui.scene_camera import SceneCamera
+from viewer.ui.thumbnails import Thumbnails
 from viewer.ui.views.base import Figure, shown_view
 from viewer.ui.widgets import controls, layout, style
 
+_LEAST_PLOTS_WIDTH = 600.0
 _FILMING_S = 0.09  # Of each frame, while a film is being made.
 
 
@@ -43,6 +44,7 @@ class Screen:
         self._scene_camera: SceneCamera | None = None
         self._renderer = Renderer(ctx, flush)
         self._painter = PanelPainter(ctx)
+        self._thumbnails = Thumbnails(self._painter, self.shoot)
         self._offscreen = Offscreen(ctx)
         self.auto_quality = AutoQuality(ctx.info["GL_RENDERER"], self._renderer.can_multisample)
         self.scale = 1.0
@@ -56,7 +58,7 @@ class Screen:
         self.stage_area = StageArea()
         self._top_bar = top_bar.TopBar()
         self._sidebar = sidebar.Sidebar()
-        self._dialog_plate = DialogPlate()
+        self._dialog_plate = DialogPlate(self._thumbnails)
         self._lab: Lab | None = None
 
     def close(self) -> None:
@@ -77,7 +79,7 @@ class Screen:
         Each part is sent as soon as it is known, so that a software driver paints it while the next is laid out.
         """
         with lab.safety_net():
-            self.draw_films(lab)
+            self.draw_offscreen(lab)
             self._clear(lab, target, size_px)
             self.lay_out(lab, size_px, seconds, dpi_scale, partial(self._paint_stages, target))
             self._painter.draw(target, size_px, self.scale)
@@ -86,12 +88,25 @@ class Screen:
         self.restart()
         return False
 
+    def draw_unseen(self, lab: Lab) -> None:
+        """Go on with the exports while the window is minimised."""
+        with lab.safety_net():
+            self.draw_offscreen(lab)
+            self.serve_picture_requests(lab)
+
+    @property
+    def is_unfinished(self) -> bool:
+        """Whether the last frame lacked pictures that later ones will have."""
+        return bool(self._thumbnails.wanted)
+
     def serve_picture_requests(self, lab: Lab) -> None:
         while lab.picture_requests:
             request = lab.picture_requests.pop(0)
             lab.request(request.then(self.shoot(lab, request.shot) if request.shot else self.capture(lab)))
 
-    def draw_films(self, lab: Lab) -> None:
+    def draw_offscreen(self, lab: Lab) -> None:
+        """Draw some of the thumbnails and video frames that are waiting."""
+        self._thumbnails.make_wanted(lab)
         deadline_s = time.perf_counter() + _FILMING_S
         for filming in lab.filmings:
             while filming.wants_frame and time.perf_counter() < deadline_s:
@@ -145,10 +160,12 @@ class Screen:
         once_staged()
         for draw_part in parts:
             draw_part()
-        self.stage_area.draw(lab, stage)
-        if lab.layout.is_presenting and not lab.lesson:  # A lesson's card has the way out.
-            _draw_corner_way_out(lab, stage)
-        draw_messages(lab, stage)
+        # A lesson's card has the way out.
+        corners = [Rect(stage.right - 128, stage.bottom - 30, 126, 28)] * (lab.layout.is_presenting and not lab.lesson)
+        self.stage_area.draw(lab, stage, corners)
+        for corner in corners:
+            with layout.region("leave", corner, is_in_front=True):
+                draw_way_out(lab)
         self._dialog_plate.draw(lab, window)
         self._context.end_frame()
 
@@ -166,7 +183,7 @@ class Screen:
         if not lab.layout.is_presenting:
             parts.append(partial(self._top_bar.draw, lab, window._replace(height=top_bar.HEIGHT)))
             free = free.inset(top=top_bar.HEIGHT)
-        if lab.view.follows_time:
+        if transport.has_transport(lab):
             parts.append(partial(transport.draw_transport, lab, free.inset(top=free.height - transport.HEIGHT)))
             free = free.inset(bottom=transport.HEIGHT)
         view = shown_view(lab)
@@ -179,6 +196,12 @@ class Screen:
         if figures is None:
             parts.append(partial(self._sidebar.draw, lab, free._replace(width=sidebar.WIDTH)))
             free = free.inset(left=sidebar.WIDTH + 1)
+        if height := status_bar.status_height(lab, free):
+            parts.append(partial(status_bar.draw_status, lab, free.inset(top=free.height - height)))
+            free = free.inset(bottom=height)
+        if lab.layout.is_welcoming and not lab.layout.is_presenting:
+            parts.append(partial(welcome.draw_welcome, lab, free._replace(height=welcome.HEIGHT)))
+            free = free.inset(top=welcome.HEIGHT)
         if lab.lesson:
             height = card_height(lab.lesson, free)
             parts.append(partial(draw_lesson_card, lab, lab.lesson, free._replace(height=height)))
@@ -187,14 +210,23 @@ class Screen:
         if account and (account.log.unknowns or not lab.layout.is_presenting):
             parts.append(partial(frame_strip.draw_frame_strip, lab, account, free._replace(height=frame_strip.HEIGHT)))
             free = free.inset(top=frame_strip.HEIGHT)
-        if sheet := view.sheet(lab):
+        sheet = view.sheet(lab)
+        has_wide_plots = sheet and view.has_plots(lab) and free.width - sheet_column.WIDTH < _LEAST_PLOTS_WIDTH
+        if has_wide_plots:  # Beside the equations they would be too narrow, so they go below both.
+            area = free.inset(top=free.height - _plots_height(lab, free))
+            parts.append(partial(_draw_plots, lab, area, is_below=True))
+            free = free.inset(bottom=area.height)
+        if sheet:
             width = min(sheet_column.WIDTH, 0.55 * free.width)
-            parts.append(partial(sheet_column.draw_sheet, lab, sheet, free.inset(left=free.width - width)))
+            column = free.inset(left=free.width - width)
+            parts.append(partial(sheet_column.draw_sheet, lab, sheet, column, not lab.layout.is_presenting))
             free = free.inset(right=width)
         if lab.lesson and lab.lesson.step.formula:
-            free = draw_step_formula(lab.lesson, free)
+            formula, strip = step_formula(lab.lesson, free)
+            parts.append(partial(draw_step_formula, formula, strip))
+            free = free.inset(top=strip.height)
         free = draw_headline(lab, figures or [], free, is_strip=view.is_wide and not sheet)
-        if lab.view.follows_time and lab.view_layout.has_plots:
+        if view.has_plots(lab) and not has_wide_plots:
             area, free = _room_for_plots(lab, free)
             parts.append(partial(_draw_plots, lab, area, is_below=area.y > free.y))
         return parts, free
@@ -202,22 +234,21 @@ class Screen:
 
 def _headline(lab: Lab) -> list[Figure] | None:
     """Return the numbers that stand in for the sidebar, or None where it is needed."""
-    if not lab.layout.is_presenting or sidebar.shown_panels(lab, only_open=True):
+    is_bare = lab.layout.is_presenting or (lab.lesson and lab.view_layout.is_bare)
+    if not is_bare or sidebar.shown_panels(lab, only_open=True):
         return None
     chosen = chosen_figures(lab)
     return shown_view(lab).headline(lab) if chosen is None else chosen
 
 
-def _draw_corner_way_out(lab: Lab, stage: Rect) -> None:
-    with layout.region("leave", Rect(stage.right - 132, stage.bottom - 32, 130, 30), is_in_front=True):
-        draw_way_out(lab)
+def _plots_height(lab: Lab, free: Rect) -> float:
+    return min(max(0.33 * free.height, 130 if lab.layout.is_presenting else 170), 240)
 
 
 def _room_for_plots(lab: Lab, free: Rect) -> tuple[Rect, Rect]:
     """Take it from whichever side leaves the picture larger, and return it with what is left."""
     if shown_view(lab).is_wide or free.width < 1.45 * free.height:
-        least = 130 if lab.layout.is_presenting else 170
-        area = free.inset(top=free.height - min(max(0.33 * free.height, least), 240))
+        area = free.inset(top=free.height - _plots_height(lab, free))
         return area, free.inset(bottom=area.height)
     area = free.inset(left=0.56 * free.width)
     return area, free.inset(right=area.width)

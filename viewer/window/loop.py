@@ -82,8 +82,9 @@ class LabWindow:
         self._last_frame_s = now_s
         self._keep_house()
         with lab.safety_net():  # It asks the view what has moved.
-            self._pacing.note(now_s, had_input or has_changed or imgui.is_mouse_down(0))
-        if not (self.input.is_visible and self._pacing.is_frame_due(now_s - self.drawn_s, had_input)):
+            self._pacing.note(now_s, had_input or has_changed or self.screen.is_unfinished or imgui.is_mouse_down(0))
+        is_wanted = self.input.is_visible or lab.filmings or lab.picture_requests  # An export goes on while minimised.
+        if not (is_wanted and self._pacing.is_frame_due(now_s - self.drawn_s, had_input)):
             return False
         self._draw(now_s)
         return True
@@ -91,8 +92,10 @@ class LabWindow:
     def _draw(self, now_s: float) -> None:
         width, height = self.window.get_framebuffer_size()
         size_px = max(width, 1), max(height, 1)
-        is_filming = bool(self.lab.filmings)
-        if self.screen.draw(self.lab, self.ctx.screen, size_px, now_s - self.drawn_s, self.window.scale):
+        is_filming = self.lab.filmings or self.screen.is_unfinished
+        if not self.input.is_visible:
+            self.screen.draw_unseen(self.lab)
+        elif self.screen.draw(self.lab, self.ctx.screen, size_px, now_s - self.drawn_s, self.window.scale):
             self.window.flip()
         self.drawn_s = now_s
         if not is_filming:  # A video's frames are no sign of a slow GPU.
@@ -101,7 +104,7 @@ class LabWindow:
     def _keep_house(self) -> None:
         lab, window = self.lab, self.window
         for keep in (lab.recorder.autosave, lab.recent_flights.autosave, lab.preferences.save_changes):
-            with lab.safety_net():
+            with lab.safety_net(holds_everywhere=True):
                 keep()
         self._follow_full_screen()
         if self._was_typing != (is_typing := self.input.has_field):

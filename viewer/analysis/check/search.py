@@ -19,7 +19,7 @@ from viewer.analysis.check.hypothesis import AS_IS, DRIFTS, ROTATIONS, Hypothesi
 from viewer.analysis.check.mistakes import Catalogue, Mistake
 from viewer.analysis.check.motion import Motion
 from viewer.analysis.check.residuals import noise_rad
-from viewer.analysis.check.turns import NO_TURN, inverse, product, size, vector_of
+from viewer.analysis.check.turns import NO_TURN, inverse, is_level, product, size, vector_of
 from viewer.geometry.arrays import Array
 
 _WORTH = log(1.8)  # A cause that costs 1 must divide the error by this much.
@@ -31,6 +31,7 @@ _MOST_NAMES = 6
 _SLOW_RAD_S = np.radians(2)
 _SLOW_SHARE = 0.25  # Of the body's own speed.
 _MOST_LAG_S = 1.0
+_FIRST_POSE = 0.35  # A trace that starts at no rotation is likelier to have its own world than a mounting.
 _OFFSET_REACH = 8.0
 _HOPELESS_RAD = np.radians(30)  # No name for a fit that leaves this much would be offered.
 _CLOCKS = (Term.OFFSET, Term.SCALE)
@@ -48,13 +49,15 @@ class Search:
         self._catalogue = Catalogue(pair.sides, pair.trace.q_WB[0])
         self._allowed_rad = allowed_rad
         self._motion = Motion.of(pair, AS_IS)
+        self._starts_level = is_level(pair.trace.q_WB[0])
         self._named = [measure(pair, AS_IS)]
         # Ordinary error does not vanish, so a fit that removes all of a small difference has found its cause.
         self._floor_rad = min(_NEGLIGIBLE * allowed_rad, self._named[0].score_rad / 10) + 1e-12
 
     def badness(self, fit: Fit) -> float:
         """In units of cost, so that a difference of 1 is as much as one more cause."""
-        return fit.hypothesis.cost + log(hypot(fit.score_rad, self._floor_rad)) / _WORTH
+        is_first_pose = self._starts_level and fit.hypothesis.causes == ("world-frame",)
+        return fit.hypothesis.cost - _FIRST_POSE * is_first_pose + log(hypot(fit.score_rad, self._floor_rad)) / _WORTH
 
     def _free_badness(self, fit: Fit) -> float:
         return self.badness(fit._replace(hypothesis=fit.hypothesis.without(*ROTATIONS)))

@@ -93,14 +93,6 @@ class CheckLaterLogs:
 
 
 @dataclass(frozen=True)
-class ZoomCheckPlots:
-    span_s: tuple[float, float] | None  # None stands for the whole record.
-
-    def apply(self, lab: Lab) -> None:
-        lab.bench.zoomed_span_s = self.span_s
-
-
-@dataclass(frozen=True)
 class SaveFixedTrace:
     checked: Checked
     path: Path

@@ -15,6 +15,7 @@ from viewer.app.lab import Lab
 from viewer.app.preferences import Preferences
 from viewer.app.tasks import Progress, Purpose, Task
 from viewer.app.view_table import apply_view_table, view_table_of
+from viewer.formats.lesson import Lesson
 from viewer.formats.pictures import FILM_KINDS, Pixels, save_png
 
 
@@ -77,7 +78,7 @@ def usual_span(lab: Lab) -> Span | None:
 class ExportFilm:
     """It is drawn from a twin of the lab, so the person can carry on meanwhile."""
 
-    size_px: tuple[int, int]
+    shot: Shot
     span: Span
     path: Path
 
@@ -93,27 +94,40 @@ class ExportFilm:
             twin.advance(0)
             return twin
 
-        filming = Filming(twin_at, times_s, Shot(self.size_px))
+        filming = Filming(twin_at, times_s, self.shot)
 
         def write(progress: Progress) -> None:
             try:
-                kind.save(self.path, filming.frames(progress), self.size_px, kind.usual_rate)
+                kind.save(self.path, filming.frames(progress), self.shot.size_px, kind.usual_rate)
             finally:
                 filming.is_over = True
 
         name = self.path.name
         lab.filmings.append(filming)
         lab.tasks.append(
-            Task(f"Filming {name}", Purpose.FILM, self.path, write, lambda _: lab.notices.tell(f"Saved {name}"))
+            Task(f"Writing {name}", Purpose.FILM, self.path, write, lambda _: lab.notices.tell(f"Saved {name}"))
         )
+
+
+def _empty_twin(lab: Lab) -> Lab:
+    return Lab([type(view) for view in lab.views.values()], Preferences(lab.settings))
+
+
+def lab_at_end_of(lab: Lab, lesson: Lesson, index: int) -> Lab:
+    """Return another lab, with the same settings, that has played one step of a lesson."""
+    twin, step = _empty_twin(lab), lesson.steps[index]
+    twin.request(ShowLessonStep(lesson, index, plays_itself=True))
+    twin.request(SkipAhead(step.start_s, step.run_s))
+    twin.advance(0)
+    return twin
 
 
 def _twin_of(lab: Lab) -> tuple[Lab, float]:
     """Return a lab that shows the same, and the time from which its run counts."""
-    twin = Lab([type(view) for view in lab.views.values()], Preferences(lab.settings))
+    twin = _empty_twin(lab)
     twin.user_model = lab.user_model
     if lab.lesson and (span := _span_of_step(lab)):
-        ShowLessonStep(lab.lesson.lesson, lab.lesson.index).apply(twin)
+        ShowLessonStep(lab.lesson.lesson, lab.lesson.index, plays_itself=True).apply(twin)
         twin.view.orbit = lab.view.orbit
         return twin, span.start_s
     twin.use_source(lab.source.twin(twin.key_repeater))
@@ -127,4 +141,6 @@ def _twin_of(lab: Lab) -> tuple[Lab, float]:
     elif playable := lab.view.playable:
         twin.view.change_options(**{playable.option: playable.start})
         PlayOrPause().apply(twin)
+    if lab.lesson:
+        twin.lesson = lab.lesson.shown_in(twin.view)
     return twin, 0.0

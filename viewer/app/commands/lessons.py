@@ -1,7 +1,10 @@
 """Commands that move through a lesson."""
 
 from dataclasses import dataclass
+from enum import Enum, auto
 
+from viewer.app.commands.messages import ShowDialog
+from viewer.app.dialogs import GalleryDialog
 from viewer.app.kept_scene import KeptScene
 from viewer.app.lab import Lab, Offer
 from viewer.app.lesson_run import LessonRun
@@ -20,6 +23,7 @@ class ShowLessonStep:
 
     lesson: Lesson
     index: int
+    plays_itself: bool = False  # For a picture or a video, where nobody clicks.
 
     def apply(self, lab: Lab) -> None:
         step = self.lesson.steps[self.index]
@@ -31,13 +35,11 @@ class ShowLessonStep:
         flight.seek_time(step.start_s)
         apply_view_table(lab, step.view)
         lab.playback.speed = step.speed
-        lab.playback.stop_at_s = step.start_s + step.run_s
-        if not step.run_s:
-            lab.playback.wait_at_stop()
-        targets = read_targets(step.animate, type(lab.view))
-        if targets:
-            lab.tween = Tween(lab.view.options, targets, step.run_s / step.speed)
-        lab.lesson = LessonRun(self.lesson, self.index, lab.view, targets)
+        lab.playback.wait_at_stop()
+        lab.lesson = run = LessonRun(self.lesson, self.index, lab.view, read_targets(step.animate, type(lab.view)))
+        run.is_revealed = self.plays_itself
+        if self.plays_itself or not step.run_s:
+            start_run(lab, run)
         lab.update_view()  # The text has its numbers even if the next command leaves this view.
         _point_out_unknown_numbers(lab, step)
 
@@ -49,16 +51,74 @@ def _point_out_unknown_numbers(lab: Lab, step: LessonStep) -> None:
         lab.notices.warn(f"This view has no live number '{unknown[0][:60]}'. {suggest(unknown[0], known)}", MISTAKE)
 
 
-@dataclass(frozen=True)
-class TurnPage:
-    pages: int
+def start_run(lab: Lab, run: LessonRun) -> None:
+    """From wherever it has got to."""
+    step = run.step
+    if step.run_s:
+        lab.playback.resume()
+        lab.playback.stop_at_s = step.start_s + step.run_s
+    if run.targets:
+        lab.tween = Tween(lab.view.options, run.targets, step.run_s / step.speed)
+
+
+def _finish_run(lab: Lab, run: LessonRun) -> None:
+    if not run.has_run:
+        lab.source.show_time(run.step.start_s + run.step.run_s)
+        lab.playback.wait_at_stop()
+        lab.tween = None
+        lab.view.change_options(**run.targets)
+    run.is_revealed = True
+
+
+class Move(Enum):
+    RUN = auto()
+    FINISH = auto()
+    REVEAL = auto()
+    MOVE_ON = auto()
+
+
+def next_move(lab: Lab, run: LessonRun) -> Move:
+    """What Next will do. It never passes over a run or an answer."""
+    is_under_way = (lab.is_playing or lab.tween is not None) and not run.has_strayed
+    if not run.has_run and not is_under_way:
+        return Move.RUN
+    if run.hides_answer:
+        return Move.REVEAL
+    return Move.MOVE_ON if run.has_run else Move.FINISH
+
+
+class GoOn:
+    """Run the step, then reveal its answer, then move to the next."""
 
     def apply(self, lab: Lab) -> None:
         run = lab.lesson
         if not run:
-            lab.notices.tell("Choose a lesson from the Lessons menu first.")
-        elif 0 <= run.index + self.pages < len(run.lesson.steps):
-            ShowLessonStep(run.lesson, run.index + self.pages).apply(lab)
+            ShowGallery().apply(lab)
+            return
+        lab.update_view()  # A click may have come earlier in this frame.
+        move = next_move(lab, run)
+        if move is Move.MOVE_ON:
+            if not run.is_last:
+                ShowLessonStep(run.lesson, run.index + 1).apply(lab)
+            return
+        if run.has_strayed:
+            ShowLessonStep(run.lesson, run.index).apply(lab)
+            run = lab.lesson or run
+        if move is Move.RUN:
+            start_run(lab, run)
+        else:
+            _finish_run(lab, run)
+
+
+class GoBack:
+    def apply(self, lab: Lab) -> None:
+        if lab.lesson:
+            ShowLessonStep(lab.lesson.lesson, max(lab.lesson.index - 1, 0)).apply(lab)
+
+
+class ShowGallery:
+    def apply(self, lab: Lab) -> None:
+        ShowDialog(GalleryDialog()).apply(lab)
 
 
 class LeaveLesson:

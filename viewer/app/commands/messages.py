@@ -27,6 +27,19 @@ class ClearNotices:
 
 
 @dataclass(frozen=True)
+class DismissNotice:
+    notice: Notice[Offer]
+
+    def apply(self, lab: Lab) -> None:
+        lab.notices.forget(self.notice.topic)
+
+
+class CloseWelcome:
+    def apply(self, lab: Lab) -> None:
+        lab.layout.is_welcoming = False
+
+
+@dataclass(frozen=True)
 class CopyText:
     text: str
 
@@ -42,7 +55,7 @@ class CancelTask:
     def apply(self, lab: Lab) -> None:
         self.task.cancel()
         if self.task.purpose is Purpose.FILM:
-            lab.notices.tell("The film is cancelled")
+            lab.notices.tell("The video is cancelled")
 
 
 @dataclass(frozen=True)

@@ -69,10 +69,10 @@ class ShowDocument:
             lab.notices.warn(f"Warning: {warning}.")
 
 
-def load_model(path: Path, nose: str | None, up: str | None) -> UserModel:
+def load_model(path: Path, nose: str | None, up: str | None, progress: Progress = lambda _: None) -> UserModel:
     from viewer.formats.mesh import read_mesh
 
-    loaded = read_mesh(path, nose, up)
+    loaded = read_mesh(path, nose, up, progress)
     vertices = np.hstack([loaded.positions, loaded.normals, loaded.colours], dtype=float)
     return UserModel(Mesh(vertices, loaded.triangles, two_sided=True), path, loaded.nose, loaded.up, loaded.warnings)
 
@@ -85,7 +85,7 @@ class OpenModel:
 
     def apply(self, lab: Lab) -> None:
         def read(progress: Progress) -> UserModel:
-            return load_model(self.path, self.nose, self.up)
+            return load_model(self.path, self.nose, self.up, progress)
 
         def show(model: UserModel) -> None:
             UseModel(model).apply(lab)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from viewer.app.commands.lessons import Move, next_move, start_run
 from viewer.app.lab import Lab
 from viewer.app.tween import Tween
 from viewer.app.view_model import Playable
@@ -9,7 +10,10 @@ from viewer.app.view_model import Playable
 
 class PlayOrPause:
     def apply(self, lab: Lab) -> None:
-        if lab.view.follows_time:
+        run = lab.lesson
+        if run and not run.has_strayed and next_move(lab, run) is Move.RUN:
+            start_run(lab, run)
+        elif lab.view.follows_time:
             self._toggle_source(lab)
         elif lab.tween:
             lab.tween = None
@@ -26,7 +30,7 @@ class PlayOrPause:
         lab.playback.resume()
 
     def _play_option(self, lab: Lab, playable: Playable) -> None:
-        option, start, end, duration_s = playable
+        option, start, end, duration_s, _ = playable
         if not start <= getattr(lab.view.options, option) < end:
             lab.view.change_options(**{option: start})
         part_left = (end - getattr(lab.view.options, option)) / (end - start)

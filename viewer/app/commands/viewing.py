@@ -8,7 +8,7 @@ import numpy as np
 
 from viewer.app.equations import EquationName
 from viewer.app.lab import Lab
-from viewer.app.notices import MISTAKE
+from viewer.app.layout import PlotZoom
 from viewer.app.replacing import start_flight
 from viewer.app.view_model import ViewModel
 from viewer.dynamics import Scenario, Start, YawPitchRoll
@@ -25,7 +25,6 @@ class ShowView:
         flown_q_WB = np.array(lab.source.display_state().state.q_WB) if lab.view.follows_time else None
         lab.tween = None
         lab.key_repeater.release_all()
-        lab.notices.forget(MISTAKE)
         lab.view = lab.views[self.name]
         lab.view.enter(flown_q_WB)
         if lab.view.needs_free_body and lab.source.has_lessons_autopilot:
@@ -112,6 +111,14 @@ class ChoosePlots:
 
     def apply(self, lab: Lab) -> None:
         lab.view_layout.plot_names = self.names
+
+
+@dataclass(frozen=True)
+class ZoomPlots:
+    zoom: PlotZoom | None
+
+    def apply(self, lab: Lab) -> None:
+        lab.view_layout.plot_zoom = self.zoom
 
 
 @dataclass(frozen=True)

@@ -59,6 +59,7 @@ class Source(ABC):
     gaps_s: Sequence[Sequence[float]] = ()
 
     can_fly = False  # Whether it takes `pulse`, `act` and `fly_from`.
+    is_integrated = False  # Then sequences A and B take turns. Else the usual angles, those of A, are shown.
     has_lessons_autopilot = False
     presses: Sequence[Press] = ()
     account: Account | None = None
@@ -80,7 +81,7 @@ class Source(ABC):
     def display_state(self) -> DisplayState: ...
 
     @abstractmethod
-    def history(self, start_s: float, end_s: float) -> History: ...
+    def history(self, start_s: float, end_s: float, most: int = HISTORY_POINTS) -> History: ...
 
     @abstractmethod
     def play(self, seconds: float, playback: Playback, pause_at_switch: bool) -> None:
@@ -104,6 +105,11 @@ class Source(ABC):
     @property
     def timeline_s(self) -> float:
         """How much the timeline shows."""
+        return self.end_s
+
+    @property
+    def known_until_s(self) -> float:
+        """How far its `history` reaches."""
         return self.end_s
 
     def settle(self) -> None:

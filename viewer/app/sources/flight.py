@@ -40,6 +40,7 @@ class FlightSource(Source):
 
     noun = "A flight"
     can_fly = True
+    is_integrated = True
 
     def __init__(self, flight: Flight, name: str, key_repeater: KeyRepeater, is_live: bool) -> None:
         self.flight = flight
@@ -67,6 +68,10 @@ class FlightSource(Source):
             return self.end_s
         # What is drawn lies within the last step, so at the frontier the timeline ends where that step began.
         return (flight.previous_state if flight.snapshot is flight.frontier else flight.frontier.state).time_s
+
+    @property
+    def known_until_s(self) -> float:
+        return self.flight.frontier.state.time_s
 
     @property
     def has_input(self) -> bool:
@@ -137,8 +142,8 @@ class FlightSource(Source):
                     strengths[axis] = copysign(min(strength, 1), part)
         return strengths[0], strengths[1], strengths[2]
 
-    def history(self, start_s: float, end_s: float) -> History:
-        return self.flight.history(start_s, end_s, HISTORY_POINTS)
+    def history(self, start_s: float, end_s: float, most: int = HISTORY_POINTS) -> History:
+        return self.flight.history(start_s, end_s, most)
 
     def step_by(self, steps: int) -> None:
         self.flight.seek_step(self.flight.state.step + steps)

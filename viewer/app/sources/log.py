@@ -10,6 +10,7 @@ from typing import Any
 from viewer.app.key_repeater import KeyRepeater
 from viewer.app.playback import Playback
 from viewer.app.sources.base import HISTORY_POINTS, Account, Source, TraceMaker, TraceWriter
+from viewer.dynamics.angles import active_sequence
 from viewer.dynamics.checks import ZERO
 from viewer.dynamics.comparison import Comparison
 from viewer.dynamics.flight import History
@@ -67,11 +68,11 @@ class LogSource(Source):
             return DisplayState(before)
         after = self._state(row + 1)
         state = between(before, after, (self._time_s - before.time_s) / (after.time_s - before.time_s))
-        return DisplayState(replace(state, step=row, sequence=before.sequence))
+        return DisplayState(replace(state, step=row, sequence=active_sequence(state.angles_a_rad[1])))
 
-    def history(self, start_s: float, end_s: float) -> History:
+    def history(self, start_s: float, end_s: float, most: int = HISTORY_POINTS) -> History:
         log = self._log
-        chosen = thinned(log.time_s, start_s, end_s, HISTORY_POINTS)
+        chosen = thinned(log.time_s, start_s, end_s, most)
         columns = (log.time_s, log.q_WB, log.rates_rad_s, log.angles_a_rad, log.angles_b_rad)
         return History(*(column[chosen] for column in columns))
 

@@ -1,21 +1,25 @@
-"""The lesson's words, above the picture."""
+"""The lesson's words and steps, above the picture."""
 
 from imgui_bundle import imgui
 
 from viewer.app.actions import ACTIONS
-from viewer.app.commands.lessons import LeaveLesson, TurnPage
+from viewer.app.commands.lessons import LeaveLesson, Move, ShowLessonStep, next_move
+from viewer.app.commands.viewing import ShowAllReadouts
 from viewer.app.lab import Lab
 from viewer.app.lesson_run import LIVE_NUMBER, LessonRun
 from viewer.scene.camera import Rect
 from viewer.ui.widgets import controls, layout, text
 from viewer.ui.widgets.formulas import Formulas
+from viewer.ui.widgets.glossary import tooltip
 from viewer.ui.widgets.style import LEAD, SMALL, TITLE
 
 _MARGIN = 24.0
 _HEAD_HEIGHT = 62.0
-_BUTTONS_WIDTH = 230.0
-_WAY_BACK_WIDTH = 130.0
-_WIDTH_WITH_WAY_OUT = 900.0
+_BUTTON_WIDTH = 124.0
+_NEXT_WIDTH = 88.0
+_STEP_WIDTH = 24.0
+_MOST_STEP_BUTTONS = 7
+_MOVE_LABELS = {Move.RUN: "Run ›", Move.FINISH: "Finish ›", Move.REVEAL: "Reveal ›", Move.MOVE_ON: "Next ›"}
 
 
 def card_height(run: LessonRun, area: Rect) -> float:
@@ -25,53 +29,68 @@ def card_height(run: LessonRun, area: Rect) -> float:
     return min(_HEAD_HEIGHT + tallest + 14, 0.45 * area.height)
 
 
-def draw_lesson_card(lab: Lab, run: LessonRun, rect: Rect) -> None:
+def draw_lesson_card(lab: Lab, run: LessonRun, rect: Rect, has_controls: bool = True) -> None:
     palette = lab.palette
-    is_astray = run.has_strayed or lab.source.has_input  # So the words may no longer fit the picture.
-    title_right = rect.right - _BUTTONS_WIDTH - (_WAY_BACK_WIDTH if is_astray else 0)
-    has_way_out = lab.layout.is_presenting and rect.width > _WIDTH_WITH_WAY_OUT
     with layout.region("lesson head", rect._replace(height=_HEAD_HEIGHT)):
-        imgui.push_clip_rect((rect.x, rect.y), (title_right, rect.y + _HEAD_HEIGHT), True)
-        text.put(rect.x + _MARGIN, rect.y + 11, run.lesson.title, palette.accent, SMALL, bold=True)
-        text.put(rect.x + _MARGIN, rect.y + 30, run.step.title, palette.text, TITLE, bold=True)
-        imgui.pop_clip_rect()
-        place = f"{run.index + 1} / {len(run.lesson.steps)}"
-        text.put(rect.right - 168, rect.y + 21, place, palette.dim, SMALL, align=1)
-        if is_astray:
-            imgui.set_cursor_pos((rect.width - _BUTTONS_WIDTH - _WAY_BACK_WIDTH + 14, 16))
-            if controls.button("Back to this step", width=_WAY_BACK_WIDTH, is_flat=False, size=SMALL):
-                lab.request(TurnPage(0))
-        if has_way_out:
-            imgui.set_cursor_pos((title_right - rect.x - _WAY_BACK_WIDTH, 16))
-            draw_way_out(lab)
-        imgui.set_cursor_pos((rect.width - 158, 16))
-        _draw_buttons(lab, run)
-    with layout.region("lesson text", rect.inset(top=_HEAD_HEIGHT), (_MARGIN, 0), scrolls=True):
-        text.paragraph(run.text(), palette.dim if run.has_strayed else None, LEAD)
+        room = _draw_buttons(lab, run, rect) - _MARGIN - 8 if has_controls else rect.width - 2 * _MARGIN
+        lesson_title = text.shortened(run.lesson.title, room, SMALL, bold=True)
+        text.put(rect.x + _MARGIN, rect.y + 13, lesson_title, palette.accent, SMALL, bold=True)
+        title = text.shortened(run.title(), rect.width - 2 * _MARGIN, TITLE, bold=True)
+        text.put(rect.x + _MARGIN, rect.y + 35, title, palette.text, TITLE, bold=True)
+    with layout.region("lesson text", rect.inset(top=_HEAD_HEIGHT), (_MARGIN, 3), scrolls=True):
+        text.paragraph(run.text(), palette.dim if run.has_strayed and has_controls else None, LEAD)
         layout.rule(rect.x, rect.bottom - 1, rect.right, rect.bottom - 1)
 
 
 def draw_way_out(lab: Lab) -> None:
-    if controls.button("Esc: all controls", width=_WAY_BACK_WIDTH, size=SMALL):
+    if controls.button("Esc: all controls", width=_BUTTON_WIDTH, size=SMALL):
         lab.request(ACTIONS["presentation"].command)
 
 
-def draw_step_formula(run: LessonRun, free: Rect) -> Rect:
-    """Take room for it from the top, and return what is left."""
+def step_formula(run: LessonRun, free: Rect) -> tuple[Formulas, Rect]:
+    """Return it with the strip that it needs, at the top."""
     formula = Formulas([run.step.formula], run.numbers, TITLE, (free.width - 2 * _MARGIN, 0.4 * free.height))
-    strip = free._replace(height=formula.height + 16)
+    return formula, free._replace(height=formula.height + 16)
+
+
+def draw_step_formula(formula: Formulas, strip: Rect) -> None:
     with layout.region("lesson formula", strip):
         formula.draw(strip.x + (strip.width - formula.width) / 2, strip.y + 12)
-    return free.inset(top=strip.height)
 
 
-def _draw_buttons(lab: Lab, run: LessonRun) -> None:
-    if controls.button("‹", width=30, is_flat=False):
-        lab.request(ACTIONS["previous_step"].command)
-    layout.same_line()
-    if controls.button("Done" if run.is_last else "Next ›", True, 72):
-        lab.request(LeaveLesson() if run.is_last else ACTIONS["next_step"].command)
-    layout.same_line()
-    if controls.button("×", width=30):
+def _draw_buttons(lab: Lab, run: LessonRun, rect: Rect) -> float:
+    """From the right, so that Next stays under the pointer. Return the width that is left."""
+    left = rect.width - 10
+
+    def place(width: float, gap: float = 3) -> float:
+        nonlocal left
+        left -= width + gap
+        imgui.set_cursor_pos((left, 8))
+        return width
+
+    if controls.button("×", width=place(28)):
         lab.request(LeaveLesson())
     imgui.set_item_tooltip("Leave the lesson, and go back to what you had before")
+    move = next_move(lab, run)
+    is_done = move is Move.MOVE_ON and run.is_last
+    if controls.main_button("Done" if is_done else _MOVE_LABELS[move], place(_NEXT_WIDTH)):
+        lab.request(LeaveLesson() if is_done else ACTIONS["next_step"].command)
+    steps = run.lesson.steps
+    first = max(min(run.index - _MOST_STEP_BUTTONS // 2, len(steps) - _MOST_STEP_BUTTONS), 0)
+    left -= 8
+    for index in reversed(range(len(steps))[first : first + _MOST_STEP_BUTTONS]):
+        width = place(_STEP_WIDTH + 8 * (index >= 99), 2)
+        if controls.button(str(index + 1), index == run.index, width, is_flat=False, size=SMALL):
+            lab.request(ShowLessonStep(run.lesson, index))
+        tooltip(steps[index].during_title or steps[index].title)
+    left -= 8
+    is_astray = run.has_strayed or lab.source.has_input  # So the words may no longer fit the picture.
+    if is_astray and controls.button("Back to this step", width=place(_BUTTON_WIDTH), is_flat=False, size=SMALL):
+        lab.request(ShowLessonStep(run.lesson, run.index))
+    if lab.layout.is_presenting:
+        if left > 400:
+            place(_BUTTON_WIDTH)
+            draw_way_out(lab)
+    elif lab.view_layout.is_bare and controls.button("Show controls", width=place(_BUTTON_WIDTH), size=SMALL):
+        lab.request(ShowAllReadouts())
+    return left

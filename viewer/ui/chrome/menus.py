@@ -1,7 +1,5 @@
 """What is in each menu."""
 
-from functools import cache
-from pathlib import Path
 from typing import get_args
 
 from imgui_bundle import imgui
@@ -9,6 +7,7 @@ from imgui_bundle import imgui
 from viewer.app import keymap
 from viewer.app.actions import ACTIONS
 from viewer.app.commands.exporting import AskHowToExport
+from viewer.app.commands.lessons import ShowGallery
 from viewer.app.commands.messages import ShowDialog
 from viewer.app.commands.opening import OpenFile, OpenModel, ShowDocument, UseModel
 from viewer.app.commands.recent import OpenRecentFlight
@@ -17,7 +16,7 @@ from viewer.app.commands.testing import ASK_TO_RUN_CODE, ASK_TO_RUN_EXECUTABLE, 
 from viewer.app.commands.viewing import ChangeSetting, ShowOverlay
 from viewer.app.dialogs import AboutDialog, WelcomeDialog
 from viewer.app.lab import Command, Lab, UserModel
-from viewer.formats.document import Document, built_in_lessons, built_in_scenarios, load_document
+from viewer.formats.document import Document, built_in_scenarios
 from viewer.formats.model_axes import MODEL_AXES
 from viewer.formats.recent_flights import MOST_BYTES, MOST_FLIGHTS
 from viewer.formats.settings import Overlay, Quality
@@ -35,17 +34,6 @@ def _item(lab: Lab, label: str, command: Command, is_on: bool = False, shortcut:
 
 def _action_item(lab: Lab, name: str, is_on: bool = False) -> None:
     _item(lab, ACTIONS[name].label, ACTIONS[name].command, is_on, keymap.first_caption(lab, name))
-
-
-@cache
-def _lesson_titles() -> dict[Path, str]:
-    return {path: lesson.title for path in built_in_lessons().values() if (lesson := load_document(path).lesson)}
-
-
-def _lessons_menu(lab: Lab) -> None:
-    open_title = lab.lesson.lesson.title if lab.lesson else None
-    for number, (path, title) in enumerate(_lesson_titles().items(), 1):
-        _item(lab, f"{number:\u2007>2}   {title}", OpenFile(path), title == open_title)
 
 
 def _file_menu(lab: Lab) -> None:
@@ -70,7 +58,7 @@ def _file_menu(lab: Lab) -> None:
     _action_item(lab, "save_flight")
     _item(lab, "Export trace…", ASK_TO_EXPORT_TRACE)
     _action_item(lab, "save_picture")
-    _item(lab, "Export film…", AskHowToExport(is_film=True))
+    _item(lab, "Export video…", AskHowToExport(is_film=True))
     imgui.separator()
     _action_item(lab, "copy")
     _action_item(lab, "paste")
@@ -103,7 +91,7 @@ def _view_menu(lab: Lab) -> None:
     if imgui.begin_menu("Show"):
         _overlay_switches(lab)
         imgui.end_menu()
-    if imgui.begin_menu("Size of type"):
+    if imgui.begin_menu("Text size"):
         _sizes_of_type(lab)
         imgui.end_menu()
     if imgui.begin_menu("Edge smoothing"):
@@ -153,9 +141,10 @@ def _model_menu(lab: Lab, model: UserModel) -> None:
 
 
 def _help_menu(lab: Lab) -> None:
+    _item(lab, "Lessons…", ShowGallery())
     _item(lab, "Start here", ShowDialog(WelcomeDialog()))
     _action_item(lab, "keys")
     _item(lab, "About Gimbal Lab", ShowDialog(AboutDialog()))
 
 
-MENUS = {"Lessons": _lessons_menu, "File": _file_menu, "View": _view_menu, "Help": _help_menu}
+MENUS = {"File": _file_menu, "View": _view_menu, "Help": _help_menu}

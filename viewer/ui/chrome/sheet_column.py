@@ -26,20 +26,21 @@ _SWELL_HEIGHT = 38.0
 _SWELL_DECADES = 2
 
 
-def draw_sheet(lab: Lab, sheet: Sheet, rect: Rect) -> None:
+def draw_sheet(lab: Lab, sheet: Sheet, rect: Rect, has_controls: bool = True) -> None:
     palette = lab.palette
-    with layout.region("sheet", rect, (16, 12)):
+    with layout.region("sheet", rect, (16, 12), scrolls=True):
         layout.rule(rect.x, rect.y, rect.x, rect.bottom)
         shown = lab.view_layout.equations
-        if shown and not lab.layout.is_presenting and (chosen := controls.choice("", shown, _CHOICES)):
+        if shown and has_controls and (chosen := controls.choice("", shown, _CHOICES)):
             lab.request(ShowEquations(chosen))
         head = layout.claim(24)
         text.put(head.x, head.y, sheet.title, palette.accent, bold=True)
         text.put(head.right, head.y + 1.5, sheet.status, palette.dim, SMALL, align=1)
-        top = head.bottom + 4
-        room = head.width, rect.bottom - top - 10 - (_SWELL_HEIGHT if sheet.swell else 0)
+        top, swell_height = head.bottom + 4, _SWELL_HEIGHT if sheet.swell else 0
+        room = head.width, rect.bottom - top - imgui.get_scroll_y() - 14 - swell_height
         formulas = Formulas(sheet.lines, sheet.numbers, TITLE, room)
         formulas.draw(head.x, top)
+        layout.gap(formulas.height + swell_height - 4)  # Where even the smallest type does not fit, it scrolls.
         if sheet.swell:
             _draw_swell(lab, sheet.swell, Rect(head.x, top + formulas.height + 8, head.width, 10))
 

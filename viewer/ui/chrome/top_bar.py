@@ -1,16 +1,19 @@
-"""The bar of views and menus."""
+"""The bar of tabs, views and menus."""
 
 from imgui_bundle import imgui
 
+from viewer.app.commands.lessons import ShowGallery
 from viewer.app.commands.viewing import ShowView
 from viewer.app.lab import Lab
 from viewer.scene.camera import Rect
+from viewer.scene.palette import mix
 from viewer.ui.chrome.menus import MENUS
 from viewer.ui.widgets import controls, layout, text
-from viewer.ui.widgets.style import BODY, LEAD, SMALL
+from viewer.ui.widgets.style import LEAD, SMALL, ink
 
 HEIGHT = 44.0
 _WIDTH_WITH_NAME = 1150
+_RIGHT_WIDTH = 252.0
 
 
 class TopBar:
@@ -28,11 +31,11 @@ class TopBar:
                 text.put(18, 11, "Gimbal Lab", lab.palette.text, LEAD, bold=True)
             imgui.set_cursor_pos((136 if has_room_for_name else 10, 9))
             _draw_group_tabs(lab)
-            divider_x = imgui.get_cursor_screen_pos().x + 8
-            layout.rule(divider_x, 12, divider_x, 32)
-            imgui.set_cursor_pos((divider_x + 10, 9))
-            _draw_view_tabs(lab)
-            imgui.set_cursor_pos((rect.right - 252, 9))
+            _draw_view_tabs(lab, imgui.get_cursor_screen_pos().x + 10)
+            imgui.set_cursor_pos((rect.right - _RIGHT_WIDTH, 9))
+            if _is_clicked(controls.main_button("Lessons", width=72, size=SMALL)):
+                lab.request(ShowGallery())
+            imgui.same_line(0, 6)
             self._answer_keyboard(lab)
             for title in MENUS:
                 self._draw_menu(lab, title, rect)
@@ -48,7 +51,7 @@ class TopBar:
     def _draw_menu(self, lab: Lab, title: str, bar: Rect) -> None:
         is_open = imgui.is_popup_open(title)
         is_by_keyboard = title == self._to_open
-        if (_tab(title, is_open) and not is_open) or is_by_keyboard:
+        if (_menu_button(lab, title, is_open) and not is_open) or is_by_keyboard:
             self._to_open = None
             imgui.open_popup(title)
         imgui.set_next_window_pos((imgui.get_item_rect_max().x, bar.bottom - 4), 0, (1, 0))
@@ -77,29 +80,52 @@ def _has_submenu() -> bool:
     return len(imgui.get_current_context().open_popup_stack) > 1
 
 
-def _tab(label: str, is_chosen: bool, size: float = BODY) -> bool:
-    """A button that an open menu does not block."""
-    if controls.button(label, is_chosen, size=size):
-        return True
-    if not imgui.is_mouse_clicked(0):
-        return False
+def _is_clicked(is_pressed: bool) -> bool:
+    """An open menu does not block the button just drawn."""
+    if is_pressed or not imgui.is_mouse_clicked(0):
+        return is_pressed
     return not imgui.is_item_hovered() and imgui.is_item_hovered(imgui.HoveredFlags_.allow_when_blocked_by_popup)
 
 
+def _menu_button(lab: Lab, title: str, is_open: bool) -> bool:
+    """Quiet words, with the arrow of a menu."""
+    corner = imgui.get_cursor_screen_pos()
+    box = Rect(corner.x, corner.y, text.measure(title, SMALL).x + 24, 25)
+    is_clicked = _is_clicked(controls.area_button(title, box))
+    colour = lab.palette.text if is_open or imgui.is_item_hovered() else lab.palette.dim
+    text.put(box.x + 6, box.y + 5, title, colour, SMALL)
+    x, y = box.right - 10, box.y + 11
+    imgui.get_window_draw_list().add_triangle_filled((x - 4, y), (x + 4, y), (x, y + 5), ink(colour))
+    return is_clicked
+
+
 def _draw_group_tabs(lab: Lab) -> None:
+    """Bold words, with a line under the one on show."""
+    palette = lab.palette
     first_views: dict[str, str] = {}
     for view in lab.views.values():
         first_views.setdefault(view.group, view.name)
     for group, name in first_views.items():
         is_shown = group == lab.view.group
-        if _tab(group, is_shown) and not is_shown:
+        box = Rect(imgui.get_cursor_screen_pos().x, 0, text.measure(group, bold=True).x + 16, HEIGHT)
+        if _is_clicked(controls.area_button(group, box, is_shown)) and not is_shown:
             lab.request(ShowView(name))
-        imgui.same_line(0, 2)
+        colour = palette.text if is_shown or imgui.is_item_hovered() else palette.dim
+        text.put(box.x + 8, 13, group, colour, bold=True)
+        if is_shown:
+            layout.rule(box.x + 4, HEIGHT - 3, box.right - 4, HEIGHT, palette.accent)
+        imgui.same_line(0, 0)
 
 
-def _draw_view_tabs(lab: Lab) -> None:
-    for view in lab.views.values():
-        if view.group == lab.view.group:
-            if _tab(f"{view.title}##{view.name}", view is lab.view, size=SMALL):
-                lab.request(ShowView(view.name))
-            imgui.same_line(0, 2)
+def _draw_view_tabs(lab: Lab, left: float) -> None:
+    """The views of the tab on show, as the parts of one switch."""
+    views = [view for view in lab.views.values() if view.group == lab.view.group]
+    widths = [text.measure(view.title, SMALL).x + 16 for view in views]
+    text.faint_plate(
+        left - 2, 7, left + sum(widths) + 2, 36, ink(mix(lab.palette.background, lab.palette.control, 0.7))
+    )
+    for view, width in zip(views, widths, strict=True):
+        imgui.set_cursor_screen_pos((left, 9))
+        if _is_clicked(controls.button(f"{view.title}##{view.name}", view is lab.view, width, size=SMALL)):
+            lab.request(ShowView(view.name))
+        left += width

@@ -1,4 +1,4 @@
-"""The bar of time: play, step, speed and the timeline."""
+"""The bar that plays: a flight or a log with its steps and speed, or else whatever a view can run through."""
 
 from bisect import bisect_left
 
@@ -6,7 +6,9 @@ from imgui_bundle import imgui
 
 from viewer.app.actions import ACTIONS
 from viewer.app.commands.timeline import Seek
+from viewer.app.commands.viewing import SetOptions
 from viewer.app.lab import Lab
+from viewer.app.view_model import Playable
 from viewer.scene.camera import Rect
 from viewer.scene.palette import mix
 from viewer.ui.widgets import controls, layout, text
@@ -47,44 +49,75 @@ def _text_button(lab: Lab, action: str, words: str, is_on: bool = False) -> None
     imgui.same_line(0, 2)
 
 
+def has_transport(lab: Lab) -> bool:
+    return lab.view.follows_time or lab.view.playable is not None
+
+
 def draw_transport(lab: Lab, rect: Rect) -> None:
-    palette, state = lab.palette, lab.display.state
     with layout.region("transport", rect):
         layout.rule(0, rect.y, rect.right, rect.y)
-        imgui.set_cursor_pos((12, 11))
-        _icon_button(lab, "step_back", "step_back")
-        _icon_button(lab, "pause", "play" if lab.playback.paused else "pause")
-        _icon_button(lab, "step", "step")
-        _text_button(lab, "reset", "Reset")
-        _text_button(lab, "slower", "−")
-        speed = lab.playback.speed
-        text.put(216, rect.y + 16, f"{speed:g}×", palette.dim if speed == 1 else palette.accent, SMALL, align=0.5)
-        imgui.set_cursor_pos((236, 11))
-        _text_button(lab, "faster", "+")
-        imgui.set_cursor_pos((rect.right - 154, 11))
-        _text_button(lab, "equations", "Equations", bool(lab.view_layout.equations))
-        _text_button(lab, "plots", "Plots", lab.view_layout.has_plots)
-        text.put(rect.right - 272, rect.y + 15, f"{state.time_s:.2f} s", palette.text, align=1)
-        text.put(rect.right - 258, rect.y + 16, f"{lab.source.step_noun} {state.step:,}", palette.dim, SMALL)
-        _timeline(lab, Rect(284, rect.y + 8, max(rect.width - 284 - 360, 1), 30))
+        if lab.view.playable:
+            _draw_for_option(lab, lab.view.playable, rect)
+        else:
+            _draw_for_time(lab, rect)
+
+
+def _draw_for_option(lab: Lab, playable: Playable, rect: Rect) -> None:
+    """Play and Reset are where they are for a flight."""
+    imgui.set_cursor_pos((44, 11))
+    _icon_button(lab, "pause", "pause" if lab.tween else "play")
+    imgui.set_cursor_pos((108, 11))
+    _text_button(lab, "reset", "Reset")
+    option, start, end, _, label = playable
+    done = (getattr(lab.view.options, option) - start) / (end - start)
+    bar = Rect(284, rect.y + 8, max(rect.width - 284 - 32, 1), 30)
+    text.put(bar.x - 18, rect.y + 16, label, lab.palette.dim, SMALL, align=1)
+    if (part := _scrubber(lab, bar, done)) is not None:
+        lab.request(SetOptions(lab.view, {option: start + part * (end - start)}))
+
+
+def _draw_for_time(lab: Lab, rect: Rect) -> None:
+    palette, state = lab.palette, lab.display.state
+    imgui.set_cursor_pos((12, 11))
+    _icon_button(lab, "step_back", "step_back")
+    _icon_button(lab, "pause", "play" if lab.playback.paused else "pause")
+    _icon_button(lab, "step", "step")
+    _text_button(lab, "reset", "Reset")
+    _text_button(lab, "slower", "−")
+    speed = lab.playback.speed
+    text.put(216, rect.y + 16, f"{speed:g}×", palette.dim if speed == 1 else palette.accent, SMALL, align=0.5)
+    imgui.set_cursor_pos((236, 11))
+    _text_button(lab, "faster", "+")
+    imgui.set_cursor_pos((rect.right - 154, 11))
+    _text_button(lab, "equations", "Equations", bool(lab.view_layout.equations))
+    _text_button(lab, "plots", "Plots", lab.view_layout.has_plots)
+    text.put(rect.right - 272, rect.y + 15, f"{state.time_s:.2f} s", palette.text, align=1)
+    text.put(rect.right - 258, rect.y + 16, f"{lab.source.step_noun} {state.step:,}", palette.dim, SMALL)
+    _timeline(lab, Rect(284, rect.y + 8, max(rect.width - 284 - 360, 1), 30))
+
+
+def _scrubber(lab: Lab, rect: Rect, done: float) -> float | None:
+    """A bar with a handle. Return the part of the way along it that the mouse holds."""
+    palette, draw = lab.palette, imgui.get_window_draw_list()
+    middle, now_x = rect.y + rect.height / 2, rect.x + rect.width * min(max(done, 0), 1)
+    draw.add_rect_filled((rect.x, middle - 2), (rect.right, middle + 2), ink(palette.rule), 2)
+    draw.add_rect_filled((rect.x, middle - 2), (now_x, middle + 2), ink(mix(palette.rule, palette.accent, 0.6)), 2)
+    draw.add_circle_filled((now_x, middle), 6.5, ink(palette.accent))
+    imgui.set_cursor_screen_pos((rect.x - 8, rect.y))
+    imgui.invisible_button("timeline", (rect.width + 16, rect.height))
+    return min(max((imgui.get_mouse_pos().x - rect.x) / rect.width, 0), 1) if imgui.is_item_active() else None
 
 
 def _timeline(lab: Lab, rect: Rect) -> None:
-    source, palette, draw = lab.source, lab.palette, imgui.get_window_draw_list()
+    source, palette = lab.source, lab.palette
     end_s = source.timeline_s or 1.0
     middle = rect.y + rect.height / 2
-    imgui.set_cursor_screen_pos((rect.x - 8, rect.y))
-    imgui.invisible_button("timeline", (rect.width + 16, rect.height))
-    if imgui.is_item_active():
-        part = (imgui.get_mouse_pos().x - rect.x) / rect.width
-        lab.request(Seek(end_s * min(max(part, 0), 1)))
+    if (part := _scrubber(lab, rect, lab.display.state.time_s / end_s)) is not None:
+        lab.request(Seek(end_s * part))
 
     def x_of(time_s: float) -> float:
         return rect.x + rect.width * min(time_s / end_s, 1)
 
-    now_x = x_of(lab.display.state.time_s)
-    draw.add_rect_filled((rect.x, middle - 2), (rect.right, middle + 2), ink(palette.rule), 2)
-    draw.add_rect_filled((rect.x, middle - 2), (now_x, middle + 2), ink(mix(palette.rule, palette.accent, 0.6)), 2)
     # Marks that would fall within a few pixels of the last one are skipped, so a long log costs no more.
     apart_s = end_s / rect.width * 16
     times_s = source.switch_times_s
@@ -98,4 +131,3 @@ def _timeline(lab: Lab, rect: Rect) -> None:
         start_s, stop_s = gaps_s[index]
         layout.rule(x_of(start_s), middle - 4, max(x_of(stop_s), x_of(start_s) + 2), middle + 4, palette.warning)
         index = bisect_left(gaps_s, start_s + apart_s, index + 1, key=lambda gap: gap[0])
-    draw.add_circle_filled((now_x, middle), 6.5, ink(palette.accent))

@@ -1,6 +1,7 @@
 """Draws the lab's dialog, as a plate in the middle of the window."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from imgui_bundle import imgui
@@ -10,6 +11,7 @@ from viewer.app.dialogs import (
     AboutDialog,
     ExportDialog,
     FileDialog,
+    GalleryDialog,
     KeysDialog,
     LogDialog,
     QuestionDialog,
@@ -20,10 +22,12 @@ from viewer.scene.camera import Rect
 from viewer.ui.dialogs.base import Form
 from viewer.ui.dialogs.export import ExportForm
 from viewer.ui.dialogs.files import file_form
+from viewer.ui.dialogs.gallery import GalleryForm
 from viewer.ui.dialogs.help import AboutForm, WelcomeForm
 from viewer.ui.dialogs.keys import KeysForm
 from viewer.ui.dialogs.log import LogForm
 from viewer.ui.dialogs.question import QuestionForm
+from viewer.ui.thumbnails import Thumbnails
 from viewer.ui.widgets import controls, layout, text
 from viewer.ui.widgets.style import LEAD
 
@@ -41,7 +45,8 @@ _FORMS: dict[type[Dialog], Callable[[Any, Lab], Form]] = {
 class DialogPlate:
     """Call `draw` last in every frame. It makes a new form whenever the lab has a new dialog."""
 
-    def __init__(self) -> None:
+    def __init__(self, thumbnails: Thumbnails) -> None:
+        self._forms = _FORMS | {GalleryDialog: partial(GalleryForm, thumbnails=thumbnails)}
         self._dialog: Dialog | None = None
         self._form: Form | None = None
 
@@ -50,7 +55,7 @@ class DialogPlate:
             if imgui.is_popup_open("", imgui.PopupFlags_.any_popup):
                 imgui.internal.close_popup_to_level(0, True)
             self._dialog = lab.dialog
-            self._form = _FORMS[type(lab.dialog)](lab.dialog, lab) if lab.dialog else None
+            self._form = self._forms[type(lab.dialog)](lab.dialog, lab) if lab.dialog else None
         form = self._form
         if not (form and layout.begin_modal(form.title, window, min(form.width, window.width))):
             return

@@ -103,7 +103,7 @@ class FileForm(Form):
         if imgui.is_item_deactivated() and imgui.is_key_pressed(imgui.Key.escape):
             lab.request(CloseDialog())
         imgui.same_line()
-        if controls.button("Save" if self._suffix else "Open", True, 80) or is_entered:
+        if controls.main_button("Save" if self._suffix else "Open", 80) or is_entered:
             self._submit(lab)
 
     def _draw_listing(self, lab: Lab) -> None:

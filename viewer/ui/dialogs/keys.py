@@ -12,7 +12,7 @@ from viewer.ui.dialogs.base import Form
 from viewer.ui.widgets import controls, layout, text
 from viewer.ui.widgets.style import SMALL
 
-_ROW_HEIGHT = 26
+_ROW_HEIGHT = 24
 
 
 class KeysForm(Form):
@@ -31,7 +31,7 @@ class KeysForm(Form):
             column, row = divmod(index, rows)
             x = area.x + column * (area.width / 2 + 10)
             y = area.y + row * _ROW_HEIGHT
-            text.put(x, y + 5, action.label, lab.palette.text, SMALL)
+            text.put(x, y + 4, action.label, lab.palette.text, SMALL)
             for place, key in enumerate([*bound[name], None][:2]):
                 imgui.set_cursor_screen_pos((x + 178 + 120 * place, y))
                 self._draw_slot(lab, KeySlot(name, place), key)
@@ -55,6 +55,6 @@ class KeysForm(Form):
         words = keymap.caption(lab, key) if key else "add"
         imgui.push_style_var(imgui.StyleVar_.alpha, 1.0 if key or is_awaited else 0.45)
         label = f"{'press…' if is_awaited else words}###{slot.action} {slot.place}"
-        if controls.button(label, is_awaited, 116, is_flat=not key, size=SMALL):
+        if controls.button(label, is_awaited, 116, is_flat=not key, size=SMALL, height=_ROW_HEIGHT - 1):
             lab.request(AwaitKey(self._dialog, slot))
         imgui.pop_style_var()

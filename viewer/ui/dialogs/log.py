@@ -53,7 +53,7 @@ class LogForm(Form):
             imgui.table_next_column()
             self._draw_other_frame(lab)
             imgui.end_table()
-        if controls.button("Read it this way", True):
+        if controls.main_button("Read it this way"):
             lab.request(ReadThisWay(self._dialog, self._options))
 
     def _draw_other_frame(self, lab: Lab) -> None:

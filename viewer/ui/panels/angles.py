@@ -15,21 +15,27 @@ LABELS = ("yaw ψ", "pitch θ", "roll φ")
 ORDERS = {"A": "ZYX: yaw, pitch, roll", "B": "ZXY: yaw, roll, pitch"}
 
 
+def shown_sequence(lab: Lab) -> str:
+    return lab.display.state.sequence if lab.source.is_integrated else "A"
+
+
 def angle_texts(lab: Lab) -> list[str]:
-    """Yaw, pitch and roll of the active sequence."""
-    angles_rad = lab.display.angles(lab.display.state.sequence, lab.settings.continuous_angles)
+    angles_rad = lab.display.angles(shown_sequence(lab), lab.settings.continuous_angles)
     return [f"{fixed(degrees(angle))}°" for angle in angles_rad]
 
 
 def draw_attitude(lab: Lab) -> None:
-    display, palette = lab.display, lab.palette
-    sequence = display.state.sequence
+    palette, sequence, is_integrated = lab.palette, shown_sequence(lab), lab.source.is_integrated
     area = layout.claim(18)
-    text.put(area.x, area.y, f"Sequence {sequence}", palette.accent, bold=True)
+    text.put(area.x, area.y, f"Sequence {sequence}" if is_integrated else "Attitude, NED", palette.accent, bold=True)
     text.put(area.right, area.y + 1.5, ORDERS[sequence], palette.dim, SMALL, align=1)
     is_crowded = lab.layout.is_presenting or lab.view_layout.open_panels
     readouts.large_angles(LABELS, angle_texts(lab), palette.angles, 38.0 if is_crowded else HUGE)
-    readouts.gauge("|sin θ| of sequence A", abs(sin(display.state.angles_a_rad[1])), SWITCH_SINE, "AB", sequence)
+    if not is_integrated:
+        return
+    if not is_crowded:
+        text.note("A is the usual order of the three rotations. B takes over where A nears gimbal lock.")
+    readouts.gauge("|sin θ| of sequence A", abs(sin(lab.display.state.angles_a_rad[1])), SWITCH_SINE, "AB", sequence)
 
 
 def _sequences(lab: Lab) -> None:

@@ -11,7 +11,7 @@ from viewer.ui.widgets import controls, readouts, text
 
 
 def _draw(lab: Lab) -> None:
-    if not lab.layout.is_presenting and controls.button_row("Judge every press, and test your own code"):
+    if not lab.layout.is_presenting and controls.button_row("Open the torque test"):
         lab.request(ShowView(TORQUE_VIEW))
     last = lab.source.last_pulse()
     if not last:

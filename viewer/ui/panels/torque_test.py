@@ -12,6 +12,7 @@ from viewer.app.watched_code import LoadedCode, WatchedCode
 from viewer.scene.camera import Rect
 from viewer.scene.numbers import fixed
 from viewer.scene.palette import Colour
+from viewer.ui.panels.time_axis import TimeAxis
 from viewer.ui.widgets import controls, grids, layout, plots, readouts, text
 from viewer.ui.widgets.style import SMALL
 
@@ -51,11 +52,14 @@ def draw_presses(lab: Lab, rect: Rect, table: PressTable) -> None:
 
 def draw_torques(lab: Lab, rect: Rect) -> None:
     now_s = lab.display.state.time_s
-    span_s = max(now_s - _TORQUE_SPAN_S, 0), max(now_s, _TORQUE_SPAN_S)
-    torques = lab.source.torques(span_s[0], now_s)
+    usual_s = max(now_s - _TORQUE_SPAN_S, 0), max(now_s, _TORQUE_SPAN_S)
+    axis = TimeAxis(lab, usual_s, (0.0, lab.source.known_until_s))
+    torques = lab.source.torques(axis.span_s[0], axis.drawn_until_s)
+    axis.draw_button(rect.right, rect.y)
+    rect = rect.inset(top=26)
     for cell, (name, (times_s, torques_N_m)) in zip(rect.cells(4), torques.items(), strict=False):
         curves = list(zip("xyz", lab.palette.axes, torques_N_m.T, strict=True))
-        plots.signed_plot(cell, f"{name} (N m)", span_s, times_s, curves)
+        axis.attach(f"plot of {name}", plots.signed_plot(cell, f"{name} (N m)", axis.span_s, times_s, curves))
 
 
 def draw_sweep_map(lab: Lab, rect: Rect, result: PulseTestResult | None) -> None:
@@ -97,7 +101,8 @@ def draw_sweep_button(lab: Lab, sweep: Sweep | None, run: RunSweep) -> None:
         label, command = "Cancel the sweep", CancelTask(sweep.task)
     else:
         label, command = "Run the sweep", run
-    if controls.button_row(label, chosen=None if sweep and sweep.result and sweep.result.passed else label):
+    has_passed = sweep and sweep.result and sweep.result.passed
+    if controls.button_row(label) if has_passed else controls.main_button(label, -0.001, SMALL):
         lab.request(command)
 
 

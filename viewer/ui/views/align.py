@@ -42,7 +42,7 @@ class AlignView(View[Alignment]):
     group = "Pose"
     tab_order = 140
     Options = Alignment
-    playable = Playable("progress", 0.0, 1.0, 4.0)
+    playable = Playable("progress", 0.0, 1.0, 4.0, "Progress")
 
     def stages(self, lab: Lab, rect: Rect) -> list[Stage]:
         palette, normal = lab.palette, self.options.unit_normal
@@ -61,7 +61,6 @@ class AlignView(View[Alignment]):
         text.note("The normal, in world axes")
         posing.direction_sliders(lab, "normal", ("north", "east", "down"))
         option_controls.slider(lab, "progress", "Progress", "%.2f")
-        option_controls.play_button(lab)
 
     def shown_attitude(self) -> ShownAttitude:
         return ShownAttitude(quaternion_from_matrix(matrix_from_euler(self.options.angles_rad())))

@@ -11,7 +11,8 @@ from viewer.app.view_model import OptionsT, ViewModel
 from viewer.formats.tables import Range
 from viewer.geometry.arrays import Array
 from viewer.scene.camera import Framing, Rect, Stage, orbit_camera
-from viewer.scene.gimbal_scene import NED_COMPASS, RIG_FRAMING
+from viewer.scene.floor import floor
+from viewer.scene.gimbal_scene import NED_COMPASS, RIG_FRAMING, Z_UP_COMPASS
 from viewer.scene.palette import Colour
 from viewer.scene.shapes import IDENTITY, Shape
 from viewer.ui.panels.base import Panel
@@ -42,7 +43,6 @@ class View(ViewModel[OptionsT]):
     tab_order: ClassVar[int]
     panels: ClassVar[tuple[Panel, ...]] = ()
     is_wide: ClassVar[bool] = False  # Its plots go below the picture, never beside it.
-    has_compass: ClassVar[bool] = True
     pins_readouts: ClassVar[bool] = False  # They stay in sight while the panels scroll.
 
     @classmethod
@@ -68,6 +68,9 @@ class View(ViewModel[OptionsT]):
         """Live formulas, to stand beside the picture."""
         return None
 
+    def has_plots(self, lab: Lab) -> bool:
+        return self.follows_time and lab.view_layout.has_plots
+
     def draw_plots(self, lab: Lab, rect: Rect) -> None:
         """Only a view that follows time has plots."""
 
@@ -89,9 +92,14 @@ class View(ViewModel[OptionsT]):
         self, lab: Lab, rect: Rect, shapes: list[Shape], R_WB: Array = IDENTITY, framing: Framing = RIG_FRAMING
     ) -> Stage:
         """A stage seen by this view's own camera."""
-        has_room = self.has_compass and rect.width > max(rect.height, 520) and not framing.is_z_up
-        compass = NED_COMPASS if has_room and "world axes" not in lab.look.hidden else ()
+        compass = Z_UP_COMPASS if framing.is_z_up else NED_COMPASS
+        compass = () if "world axes" in lab.look.hidden else compass
         return Stage(rect, orbit_camera(self.orbit, framing, rect, R_WB), shapes, compass=compass)
+
+
+def floor_under(lab: Lab, body_size: float) -> list[Shape]:
+    """A floor close below a body with no rings, to judge its attitude against."""
+    return [] if "floor" in lab.look.hidden else [*floor(lab.palette, 0.78 * body_size, 0.85 * body_size)]
 
 
 def shown_view(lab: Lab) -> View[Any]:

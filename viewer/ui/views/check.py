@@ -10,11 +10,10 @@ import numpy as np
 from viewer.analysis.check.advice import degrees
 from viewer.app.bench import Checked
 from viewer.app.check_verdicts import check_verdict
-from viewer.app.commands.checking import CHECK_VIEW, CheckAgainst, CheckLaterLogs, ZoomCheckPlots, ask_to_save_fixed
+from viewer.app.commands.checking import CHECK_VIEW, CheckAgainst, CheckLaterLogs, ask_to_save_fixed
 from viewer.app.commands.logs import ApplyFlags, CheckAgain
 from viewer.app.commands.messages import AskForFile
 from viewer.app.commands.opening import ASK_TO_OPEN
-from viewer.app.commands.timeline import Seek
 from viewer.app.lab import Command, Lab
 from viewer.app.live_numbers import Quantity, quantity
 from viewer.app.references import Reference, settings_of_flags
@@ -23,13 +22,13 @@ from viewer.formats.document import built_in_scenarios
 from viewer.geometry.arrays import Array
 from viewer.geometry.quaternion import angle_between_attitudes, matrix_from_quaternion
 from viewer.scene.camera import Framing, Rect, Stage
-from viewer.scene.shapes import ORIGIN, Shape, named_arrow, solid
+from viewer.scene.shapes import ORIGIN, named_arrow, solid
 from viewer.ui.panels.log import CHECKED_LOG_PANEL, REFERENCE_PANEL, offer_own_references
+from viewer.ui.panels.time_axis import TimeAxis
 from viewer.ui.views import option_controls
+from viewer.ui.views.base import floor_under
 from viewer.ui.views.timed import TimedView
-from viewer.ui.widgets import controls, grids, readouts, record_plot, text
-
-_WAY_BACK_WIDTH = 112.0
+from viewer.ui.widgets import controls, readouts, record_plot, text
 
 
 def _check_against_file(path: Path) -> CheckAgainst:
@@ -79,14 +78,14 @@ class CheckView(TimedView[CheckOptions]):
     def stages(self, lab: Lab, rect: Rect) -> list[Stage]:
         body, palette, checked = lab.look.body, lab.palette, self._checked
         R_WB = self.display.R_WB
-        shapes: list[Shape] = []
+        shapes = floor_under(lab, 1.3)
         if checked:
             R_WB, R_WR = matrix_from_quaternion(self._pair_now(checked))
             shapes.append(solid(body, 1.32 * R_WR, opacity=0.35, tint=palette.paint(palette.series[1])))
-            shapes += named_arrow(ORIGIN, 1.75 * R_WR[:, 0], checked.reference.name, palette.series[1])
+            shapes += named_arrow(ORIGIN, 1.6 * R_WR[:, 0], checked.reference.name, palette.series[1])
             name = self.source.name or "this flight"
-            shapes += named_arrow(ORIGIN, 1.6 * R_WB[:, 0], name, palette.text)
-        return [self.stage(lab, rect, [solid(body, 1.3 * R_WB), *shapes], R_WB, Framing(2.0, 1.75))]
+            shapes += named_arrow(ORIGIN, 1.5 * R_WB[:, 0], name, palette.text)
+        return [self.stage(lab, rect, [solid(body, 1.3 * R_WB), *shapes], R_WB, Framing(2.0, 1.6))]
 
     def draw_readouts(self, lab: Lab) -> None:
         reference = self.bench.against
@@ -124,6 +123,9 @@ class CheckView(TimedView[CheckOptions]):
             commands["Apply the flags"] = ApplyFlags(flags)
         _offer(lab, commands | {"Save the fixed trace…": ask_to_save_fixed(checked)})
 
+    def has_plots(self, lab: Lab) -> bool:
+        return super().has_plots(lab) and self._checked is not None
+
     def draw_plots(self, lab: Lab, rect: Rect) -> None:
         """Each has its own scale, since a fix may leave a thousandth of the error. They share their times."""
         checked = self._checked
@@ -135,18 +137,12 @@ class CheckView(TimedView[CheckOptions]):
             shown.append(("Fixed", palette.series[2], result._fixed))
         start_s = min(float(residuals.times_s[0]) for *_, residuals in shown)
         end_s = max(float(residuals.times_s[-1]) for *_, residuals in shown)
-        whole_s = start_s, max(end_s, start_s + 1e-3)
-        span_s = self.bench.zoomed_span_s or whole_s
+        end_s = max(end_s, start_s + 0.01)
+        axis = TimeAxis(lab, (start_s, end_s), (start_s, end_s))
         for (name, colour, residuals), cell in zip(shown, rect.cells(len(shown)), strict=True):
             record = record_plot.Record(f"{name}: angle apart (°)", colour, residuals.times_s, residuals.plotted_deg)
-            gesture = record_plot.draw(cell, record, span_s, whole_s, result.tolerance_deg, self.display.state.time_s)
-            if gesture.span_s != span_s:
-                lab.request(ZoomCheckPlots(None if gesture.span_s == whole_s else gesture.span_s))
-            if gesture.clicked_s is not None:
-                lab.request(Seek(gesture.clicked_s))
-        if self.bench.zoomed_span_s:
-            with grids.within("way back", Rect(rect.right - _WAY_BACK_WIDTH, rect.y - 2, _WAY_BACK_WIDTH, 26)):
-                _offer(lab, {"Whole record": ZoomCheckPlots(None)})
+            axis.attach(record.title, record_plot.draw(cell, record, axis.span_s, result.tolerance_deg))
+        axis.draw_button(rect.right, rect.y - 2)
 
     def values(self) -> dict[str, Quantity]:
         apart = Quantity(np.nan, "(no check)")

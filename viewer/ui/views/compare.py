@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import cycle
 from math import ceil
-from typing import ClassVar, Literal, NamedTuple
+from typing import Annotated, ClassVar, Literal, NamedTuple
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from viewer.dynamics.comparison import Errors
 from viewer.dynamics.methods import METHODS
 from viewer.dynamics.simulation import Snapshot
 from viewer.dynamics.state import Divergence
+from viewer.formats.tables import Range
 from viewer.geometry.arrays import Array
 from viewer.scene.camera import Framing, Orbit, Rect, Stage
 from viewer.scene.display_state import DisplayState
@@ -26,21 +27,23 @@ from viewer.scene.shapes import ORIGIN, Shape, named_arrow, solid
 from viewer.ui.panels.base import Panel
 from viewer.ui.panels.log import LOG_PANEL
 from viewer.ui.panels.model import AUTOPILOT_PANEL, BODY_PANEL, draw_stepping, in_words
+from viewer.ui.panels.time_axis import TimeAxis
 from viewer.ui.views import option_controls
-from viewer.ui.views.base import Figure
+from viewer.ui.views.base import Figure, floor_under
 from viewer.ui.views.catching_up import allowance
 from viewer.ui.views.timed import TimedView
-from viewer.ui.widgets import plots, readouts, text
+from viewer.ui.widgets import controls, plots, readouts, text
 from viewer.ui.widgets.style import SMALL
 
 _TITLES = {
     "error": "Attitude error (°)",
-    "defect": "Orthogonality or norm defect",
+    "defect": "Constraint defect",
     "energy": "Energy drift",
     "momentum": "Momentum drift",
 }
-_FRAMING = Framing(1.03, 1.22, (0, 0, -0.2))
+_FRAMING = Framing(1.12, 1.42, (0, 0, -0.22))
 _ROOMY_FRAMING = Framing(1.3, 1.8, (0, 0, -0.2))  # A drifting body swells.
+_VISIBLE_DEFECT = 0.01
 _STEPPING_PANEL = Panel("integrator", "Scheme, upkeep and dt", lambda lab: draw_stepping(lab, METHODS))
 
 
@@ -48,6 +51,7 @@ _STEPPING_PANEL = Panel("integrator", "Scheme, upkeep and dt", lambda lab: draw_
 class CompareOptions:
     across: Literal["methods", "schemes", "upkeep"] = "methods"
     layout: Literal["row", "ghosts"] = "row"
+    only: tuple[Annotated[int, Range(1, 4)], ...] = ()  # The places of those to draw, and so to draw larger.
 
 
 class _Entrant(NamedTuple):
@@ -55,6 +59,10 @@ class _Entrant(NamedTuple):
     snapshot: Snapshot
     errors: Errors
     colour: Colour
+
+
+def _is_visibly_off(errors: Errors) -> bool:
+    return errors.attitude_deg > 0.3 or errors.defect > _VISIBLE_DEFECT
 
 
 class CompareView(TimedView[CompareOptions]):
@@ -110,6 +118,10 @@ class CompareView(TimedView[CompareOptions]):
             )
         )
 
+    def _drawn_entrants(self, palette: Palette) -> list[_Entrant]:
+        entrants = self._entrants(palette)
+        return [each for place, each in enumerate(entrants, 1) if place in self.options.only] or entrants
+
     def _matrix(self, snapshot: Snapshot) -> Array:
         return self.source.entrant_matrix(snapshot, self.display)
 
@@ -124,11 +136,12 @@ class CompareView(TimedView[CompareOptions]):
 
     def _ghosts(self, lab: Lab, rect: Rect, truth: Array, arrows: list[Shape]) -> Stage:
         palette, body = lab.palette, lab.look.body
-        shapes: list[Shape] = [solid(body, truth), *arrows]
-        for place, (label, snapshot, _, colour) in enumerate(self._entrants(palette), 1):
+        shapes: list[Shape] = [*floor_under(lab, 1.0), solid(body, truth), *arrows]
+        for place, (label, snapshot, errors, colour) in enumerate(self._drawn_entrants(palette), 1):
             matrix = self._matrix(snapshot)
-            # Each is a little larger than the last, so that entrants that agree do not fight over pixels.
-            shapes.append(solid(body, matrix * (1 + 0.012 * place), opacity=0.3, tint=palette.paint(colour)))
+            if _is_visibly_off(errors):
+                # Each is a little larger than the last, so that entrants that agree do not fight over pixels.
+                shapes.append(solid(body, matrix * (1 + 0.012 * place), opacity=0.55, tint=palette.paint(colour)))
             name = f"{label}, diverged" if snapshot.state.divergence else label
             shapes += named_arrow(ORIGIN, 1.25 * matrix[:, 0], name, colour)
         stage = self.stage(lab, rect, shapes, truth, Framing(1.6, 1.3))
@@ -137,22 +150,26 @@ class CompareView(TimedView[CompareOptions]):
 
     def _side_by_side(self, lab: Lab, rect: Rect, truth: Array, arrows: list[Shape]) -> Iterator[Stage]:
         palette, body = lab.palette, lab.look.body
-        entrants = self._entrants(palette)
-        framing = _ROOMY_FRAMING if self.options.across == "upkeep" else _FRAMING
+        entrants = self._drawn_entrants(palette)
+        is_about_defects = self.options.across == "upkeep"
+        framing = _ROOMY_FRAMING if is_about_defects else _FRAMING
         grids = [rect.cells(ceil(len(entrants) / rows), rows) for rows in (1, 2)]
         cells = max(
             grids, key=lambda cells: min(cells[0].width / framing.half_width, cells[0].height / framing.half_height)
         )
         for cell, (label, snapshot, errors, colour) in zip(cells, entrants, strict=False):
             lost = snapshot.state.divergence
-            shapes = [solid(body, self._matrix(snapshot), tint=palette.stand if lost else None), *arrows]
-            if errors.attitude_deg > 0.3 or errors.defect > 0.01:
-                shapes.append(solid(body, truth, opacity=0.45, tint=palette.paint(palette.dim)))
+            is_at_fault = errors.defect > _VISIBLE_DEFECT if is_about_defects else _is_visibly_off(errors)
+            tint = palette.stand if lost else palette.paint(colour) if is_at_fault else None
+            shapes = [*floor_under(lab, 1.0), solid(body, self._matrix(snapshot), tint=tint), *arrows]
+            if _is_visibly_off(errors):
+                shapes.append(solid(body, truth, opacity=0.4, tint=palette.paint(palette.dim)))
             stage = self.stage(lab, cell, shapes, truth, framing)
             stage.title = label
             stage.colour = colour
-            stage.compass = ()
-            stage.caption = f"diverged at {lost.time_s:g} s" if lost else f"{small_degrees(errors.attitude_deg)} off"
+            stage.figure = f"diverged at {lost.time_s:g} s" if lost else f"{small_degrees(errors.attitude_deg)} off"
+            if is_about_defects and not lost:
+                stage.figure, stage.caption = f"defect {significant(errors.defect)}", stage.figure
             yield stage
 
     def draw_readouts(self, lab: Lab) -> None:
@@ -168,6 +185,8 @@ class CompareView(TimedView[CompareOptions]):
         text.note(f"The reference is quaternion RK4 on much finer steps.{since}")
         option_controls.choice(lab, "across", "Compare")
         option_controls.choice(lab, "layout", "Layout")
+        if self.options.only and controls.button_row("Draw them all"):
+            option_controls.request_change(lab, only=())
         if self.is_busy:
             text.note("Catching up…")
 
@@ -189,18 +208,23 @@ class CompareView(TimedView[CompareOptions]):
     def headline(self, lab: Lab) -> list[Figure]:
         return []  # Each entrant's error stands above it.
 
-    def draw_plot(self, lab: Lab, name: str, rect: Rect) -> None:
-        comparison, now_s = self.comparison, self.display.state.time_s
+    def time_axis(self, lab: Lab) -> TimeAxis:
+        origin_s, now_s = self.comparison.origin.time_s, self.display.state.time_s
+        start_s = max(now_s - self.plot_span_s, origin_s)
+        usual_s = start_s, max(now_s, start_s + min(self.source.end_s - start_s, self.plot_span_s), start_s + 1)
+        return TimeAxis(lab, usual_s, (origin_s, max(self.comparison.samples.last_time_s, now_s)))
+
+    def draw_plot(self, lab: Lab, name: str, rect: Rect, axis: TimeAxis) -> Rect | None:
+        comparison = self.comparison
         if name in ("energy", "momentum") and not self.source.model:
-            text.put(rect.x + 6, rect.y + 3, f"A log gives no inertia, and so no {name}.", lab.palette.dim, SMALL)
-            return
-        start_s = max(now_s - self.plot_span_s, comparison.origin.time_s)
-        span_s = start_s, max(now_s, start_s + min(self.source.end_s - start_s, self.plot_span_s), start_s + 1)
-        times_s, rows = comparison.samples.between(start_s, now_s, most=160)
+            words = f"A log gives no inertia, and so no {name}."
+            text.put(rect.x + 6, rect.y + 3, words, lab.palette.dim, SMALL, wrap=rect.width - 12)
+            return None
+        times_s, rows = comparison.samples.between(axis.span_s[0], axis.drawn_until_s, axis.most_points // 2)
         values = rows.astype(float).reshape(len(rows), len(comparison.labels), len(Errors._fields))
         columns = values[:, :, list(_TITLES).index(name)].T
         curves = list(zip(comparison.labels, cycle(lab.palette.series), columns))
-        plots.log_plot(rect, _TITLES[name], span_s, times_s, curves)
+        return plots.log_plot(rect, _TITLES[name], axis.span_s, times_s, curves)
 
     def values(self) -> dict[str, Quantity]:
         found = super().values()

@@ -30,7 +30,7 @@ from viewer.ui.widgets.style import SMALL
 
 # The worked example's own figures: feet, and a day of exactly 24 hours.
 RADIUS_FT, RATE_RAD_S = 2.0973364e7, 2 * np.pi / 86400
-_PLAYS = {"launch": Playable("time_s", 0.0, 700.0, 10.0), "day": Playable("time_s", 0.0, 86400.0, 16.0)}
+_PLAYS = {"launch": Playable("time_s", 0.0, 700.0, 10.0, "Time"), "day": Playable("time_s", 0.0, 86400.0, 16.0, "Time")}
 _TITLES = ("Inertial x, y, z", "Earth-fixed x, y, z", "NED of the site at t = 0", "NED of the site now")
 
 
@@ -118,7 +118,6 @@ class EarthView(View[Launch]):
 
     def draw_readouts(self, lab: Lab) -> None:
         launch, palette = self.options, lab.palette
-        option_controls.play_button(lab)
         option_controls.choice(lab, "plays", "It plays", {"the launch": "launch", "a whole day": "day"})
         option_controls.slider(lab, "time_s", "Time t", "%.0f s", palette.series[0], log=True)
         option_controls.slider(lab, "longitude_deg", "Longitude L", colour=palette.series[2])

@@ -8,6 +8,7 @@ from viewer.scene.camera import Rect, Stage
 from viewer.scene.gimbal_scene import gimbal_scene
 from viewer.scene.rig import aircraft_rig
 from viewer.scene.shapes import Shape, Solid
+from viewer.ui.panels.angles import shown_sequence
 from viewer.ui.views.base import Figure
 from viewer.ui.views.timed import NoOptions, TimedView
 
@@ -26,7 +27,7 @@ class FlyView(TimedView[NoOptions]):
 
     def stages(self, lab: Lab, rect: Rect) -> list[Stage]:
         display = self.display
-        sequence = display.state.sequence
+        sequence = shown_sequence(lab)
         rig = aircraft_rig(sequence, display.angles(sequence, lab.settings.continuous_angles), lab.palette)
         shapes = gimbal_scene(rig, display.drawn_matrix, lab.look) + self.marks(lab) + self._fading_rings(lab)
         return [self.stage(lab, rect, shapes, display.R_WB), *self.instruments(lab, rect)]
@@ -36,7 +37,7 @@ class FlyView(TimedView[NoOptions]):
         state = self.display.state
         switches_s = self.source.switch_times_s
         passed = bisect_right(switches_s, state.time_s)
-        if not passed or lab.playback.paused:
+        if not passed or lab.playback.paused or not self.source.is_integrated:
             return []
         age = (state.time_s - switches_s[passed - 1]) / (_FADE_S * lab.playback.speed)
         if not 0 < age < 1:

@@ -18,7 +18,7 @@ from viewer.scene.overlays import body_axes
 from viewer.scene.shapes import solid
 from viewer.ui.panels.model import DAMPERS_OFF
 from viewer.ui.views import option_controls
-from viewer.ui.views.base import Figure
+from viewer.ui.views.base import Figure, floor_under
 from viewer.ui.views.timed import TimedView
 from viewer.ui.widgets import controls, readouts, text
 
@@ -46,6 +46,7 @@ class FreeBodyView(TimedView[FreeBodyOptions]):
     def stages(self, lab: Lab, rect: Rect) -> list[Stage]:
         display, look = self.display, lab.look
         shapes = [
+            *floor_under(lab, 1.15 * _BODY_SIZE),
             solid(look.body, _BODY_SIZE * display.drawn_matrix),
             *self.marks(lab, _BODY_SIZE + 0.1),
         ]

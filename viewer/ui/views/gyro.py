@@ -57,7 +57,7 @@ class GyroView(View[Base]):
     tab_order = 220
     Options = Base
     home = Orbit(58, -20)
-    playable = Playable("tour", 0.0, 1.0, 14.0)
+    playable = Playable("tour", 0.0, 1.0, 14.0, "Tour")
 
     @property
     def moves_by_itself(self) -> bool:
@@ -85,7 +85,6 @@ class GyroView(View[Base]):
 
     def draw_readouts(self, lab: Lab) -> None:
         values = lab.numbers
-        option_controls.play_button(lab)
         text.subtitle("Turn the base")
         option_controls.yaw_pitch_roll(lab)
         option_controls.choice(lab, "spinning", "Flywheel", {"drawn turning": True, "frozen": False})

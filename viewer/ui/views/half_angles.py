@@ -18,7 +18,7 @@ from viewer.scene.camera import Framing, Orbit, Rect, Stage
 from viewer.scene.overlays import rotation_axis
 from viewer.scene.shapes import Shape, arc_points, headed, solid
 from viewer.ui.views import option_controls, posing
-from viewer.ui.views.base import View
+from viewer.ui.views.base import View, floor_under
 from viewer.ui.widgets import layout, readouts, text
 
 _TURNS = (("yaw", r"\psi", 3), ("pitch", r"\theta", 2), ("roll", r"\phi", 1))  # With the place of each one's sine.
@@ -73,7 +73,7 @@ class HalfAnglesView(View[HalfAngles]):
         palette, body = lab.palette, lab.look.body
         R_WB = matrix_from_quaternion(self.options.q_WB)
         axis_W, angle_rad = self.options.axis_and_angle()
-        shapes: list[Shape] = [solid(body, 1.45 * R_WB)]
+        shapes: list[Shape] = [*floor_under(lab, 1.45), solid(body, 1.45 * R_WB)]
         if angle_rad > 0.05:
             nose_W = np.array([1.55, 0, 0])
             centre_W = axis_W * (axis_W @ nose_W)
@@ -90,7 +90,6 @@ class HalfAnglesView(View[HalfAngles]):
 
     def draw_readouts(self, lab: Lab) -> None:
         values = lab.numbers
-        option_controls.play_button(lab)
         option_controls.slider(lab, "progress", "Turns done", "%.2f")
         option_controls.yaw_pitch_roll(lab)
         layout.gap()

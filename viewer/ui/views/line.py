@@ -45,7 +45,7 @@ class LineView(View[Hinge]):
     tab_order = 150
     Options = Hinge
     home = Orbit(40, -36)
-    playable = Playable("angle_deg", 0.0, 360.0, 6.0)
+    playable = Playable("angle_deg", 0.0, 360.0, 6.0, "Angle")
 
     def stages(self, lab: Lab, rect: Rect) -> list[Stage]:
         hinge, palette, body = self.options, lab.palette, lab.look.body
@@ -64,7 +64,6 @@ class LineView(View[Hinge]):
 
     def draw_readouts(self, lab: Lab) -> None:
         option_controls.slider(lab, "angle_deg", "Angle η")
-        option_controls.play_button(lab)
         text.note("A point p on the line, in metres")
         option_controls.sliders(lab, "point", [f"p {axis}" for axis in _AXES], limit=1, shown="%.2f m")
         text.note("Its direction n")

@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 from typing import Any, get_args
 
-from viewer.app.commands.timeline import PlayOrPause
 from viewer.app.commands.viewing import SetOptions
 from viewer.app.lab import Lab
 from viewer.formats.tables import hints_of
@@ -69,8 +68,3 @@ def choice(lab: Lab, name: str, label: str, named: Mapping[str, object] | None =
 def dropdown(lab: Lab, name: str, label: str) -> None:
     if value := controls.dropdown(label, getattr(lab.view.options, name), _type_arguments(lab, name)):
         request_change(lab, **{name: value})
-
-
-def play_button(lab: Lab) -> None:
-    if controls.button_row("Stop" if lab.tween else "Play", chosen="Play"):
-        lab.request(PlayOrPause())

@@ -65,7 +65,6 @@ def _set_up(lab: Lab) -> None:
     option_controls.dropdown(lab, "second", "Right")
     option_controls.sliders(lab, "angles_deg", NAMES, lab.palette.angles)
     option_controls.slider(lab, "progress", "Turns done", "%.2f")
-    option_controls.play_button(lab)
 
 
 class OrdersView(View[Orders]):
@@ -78,7 +77,6 @@ class OrdersView(View[Orders]):
         Panel("angles", "Orders and angles", _set_up),
         Panel("matrices", "Against the linearised matrix", _matrices),
     )
-    has_compass = False
     playable = posing.THREE_TURNS
 
     def stages(self, lab: Lab, rect: Rect) -> list[Stage]:

@@ -26,7 +26,7 @@ TaitBryan = Literal["ZYX", "ZXY", "YXZ", "YZX", "XYZ", "XZY"]
 SequenceName = Literal[TaitBryan, "ZXZ", "ZYZ", "YXY", "YZY", "XYX", "XZX"]
 TurnsDone = Annotated[float, Range(0, 3)]
 
-THREE_TURNS = Playable("progress", 0.0, 3.0, 6.0)
+THREE_TURNS = Playable("progress", 0.0, 3.0, 6.0, "Rotations")
 OPEN_FRAMING = Framing(1.9, 2.25, (0, 0, 0.33))
 _AIRCRAFT_NAMES = {"X": "roll", "Y": "pitch", "Z": "yaw"}
 

@@ -19,7 +19,7 @@ from viewer.scene.palette import Colour
 from viewer.scene.rig import aircraft_rig
 from viewer.scene.shapes import ORIGIN, Shape, Solid, arrow, dashed, named_arrow, solid
 from viewer.ui.views import option_controls, posing
-from viewer.ui.views.base import View
+from viewer.ui.views.base import View, floor_under
 from viewer.ui.widgets import layout, readouts, text
 
 Rate = Annotated[float, Range(-60, 60)]
@@ -69,8 +69,7 @@ class RatesView(View[Spin]):
     Options = Spin
     home = Orbit(48, -20)
     is_wide = True
-    has_compass = False
-    playable = Playable("pitch_deg", 0.0, 86.0, 8.0)
+    playable = Playable("pitch_deg", 0.0, 86.0, 8.0, "Pitch")
 
     def stages(self, lab: Lab, rect: Rect) -> list[Stage]:
         spin, palette = self.options, lab.palette
@@ -85,10 +84,11 @@ class RatesView(View[Spin]):
         by_rings = _vector_sum(
             scale / shrinking * euler_parts_W, ("yaw rate", "pitch rate", "roll rate"), palette.angles, palette.text
         )
+        floor = floor_under(lab, 1.7)
         left, right = rect.cells(2)
         stages = [
-            self.stage(lab, left, [body, *by_body], rig.frames[3], _FRAMING),
-            self.stage(lab, right, [body, *rings, *by_rings], rig.frames[3], _FRAMING),
+            self.stage(lab, left, [*floor, body, *by_body], rig.frames[3], _FRAMING),
+            self.stage(lab, right, [*floor, body, *rings, *by_rings], rig.frames[3], _FRAMING),
         ]
         stages[0].title, stages[0].caption = "Body rates", "along the body's axes"
         stages[1].title, stages[1].caption = "Euler rates", "along the rings' pivots"
@@ -98,7 +98,6 @@ class RatesView(View[Spin]):
 
     def draw_readouts(self, lab: Lab) -> None:
         spin, palette = self.options, lab.palette
-        option_controls.play_button(lab)
         option_controls.yaw_pitch_roll(lab)
         layout.gap()
         text.subtitle("Body rates")

@@ -18,7 +18,7 @@ from viewer.scene.camera import Framing, Orbit, Rect, Stage
 from viewer.scene.quadrants import quadrant_stage
 from viewer.scene.shapes import ORIGIN, Shape, named_arrow, solid
 from viewer.ui.views import option_controls, posing
-from viewer.ui.views.base import View
+from viewer.ui.views.base import View, floor_under
 from viewer.ui.widgets import layout, readouts, text
 
 _COLOURS = [["yaw", "yaw", "pitch"], ["dim", "dim", "roll"], ["dim", "dim", "roll"]]
@@ -85,20 +85,19 @@ class ReadingView(View[Reading]):
     tab_order = 175
     Options = Reading
     home = Orbit(10, -42)
-    has_compass = False
-    playable = Playable("yaw_deg", -180.0, 180.0, 12.0)
+    playable = Playable("yaw_deg", -180.0, 180.0, 12.0, "Yaw")
 
     def stages(self, lab: Lab, rect: Rect) -> list[Stage]:
         reading, palette = self.options, lab.palette
         R_WB, read_rad = reading.R_BW.T, reading.read_rad()
-        shapes: list[Shape] = [solid(lab.look.body, 1.5 * R_WB)]
+        shapes: list[Shape] = [*floor_under(lab, 1.4), solid(lab.look.body, 1.5 * R_WB)]
         if reading.miss_deg() > 0.01:
             R_WR = matrix_from_euler(read_rad)
             shapes.append(solid(lab.look.body, 1.52 * R_WR, opacity=0.45, tint=palette.paint(palette.warning)))
             shapes += named_arrow(ORIGIN, 1.6 * R_WR[:, 0], f"as {reading.reader} reads it", palette.warning)
         dial = rect.inset(top=0.58 * rect.height)
         return [
-            self.stage(lab, rect.inset(bottom=dial.height), shapes, R_WB, Framing(1.7, 1.55)),
+            self.stage(lab, rect.inset(bottom=dial.height), shapes, R_WB, Framing(1.7, 1.65, (0, 0, 0.2))),
             quadrant_stage(dial, reading.angles_rad[0], read_rad[0], palette),
         ]
 
@@ -120,7 +119,6 @@ class ReadingView(View[Reading]):
         return Sheet("Angles from the quaternion", (_SOURCES["quaternion"], readings), numbers)
 
     def draw_readouts(self, lab: Lab) -> None:
-        option_controls.play_button(lab)
         option_controls.yaw_pitch_roll(lab)
         layout.gap()
         option_controls.choice(lab, "form", "From", {"DCM": "dcm", "Quaternion": "quaternion"})

@@ -20,7 +20,6 @@ class RigsView(TimedView[NoOptions]):
     Options = NoOptions
     pins_readouts = True
     is_wide = True
-    has_compass = False
 
     def headline(self, lab: Lab) -> list[Figure]:
         return self.angle_figures(lab)

@@ -58,8 +58,7 @@ class SlerpView(View[Journey]):
     tab_order = 130
     Options = Journey
     panels = (_end_panel("from", "First pose, ZYX"), _end_panel("to", "Second pose, ZYX"))
-    has_compass = False
-    playable = Playable("fraction", 0.0, 1.0, 4.0)
+    playable = Playable("fraction", 0.0, 1.0, 4.0, "Fraction")
 
     def stages(self, lab: Lab, rect: Rect) -> list[Stage]:
         journey, palette = self.options, lab.palette
@@ -78,7 +77,6 @@ class SlerpView(View[Journey]):
         return stages
 
     def draw_readouts(self, lab: Lab) -> None:
-        option_controls.play_button(lab)
         option_controls.slider(lab, "fraction", "Fraction", "%.2f")
         readouts.heading("", "total turn")
         for name, colour, turn in zip(_NAMES, lab.palette.series, lab.numbers.values(), strict=False):

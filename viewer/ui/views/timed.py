@@ -26,17 +26,19 @@ from viewer.scene.horizon import horizon_stage
 from viewer.scene.numbers import fixed
 from viewer.scene.overlays import nose_directions, pulse_arrows, rotation_axis, trail
 from viewer.scene.shapes import Shape
-from viewer.ui.panels import angles
+from viewer.ui.panels import angles, time_axis
 from viewer.ui.panels.attitude import ATTITUDE_PANEL
 from viewer.ui.panels.base import Panel
 from viewer.ui.panels.log import LOG_PANEL
 from viewer.ui.panels.model import AUTOPILOT_PANEL, BODY_PANEL, INTEGRATOR_PANEL
 from viewer.ui.panels.pulse_test import PULSE_PANEL
+from viewer.ui.panels.time_axis import TimeAxis
 from viewer.ui.views.base import Figure, Hints, View
-from viewer.ui.widgets import controls, grids, layout, plots
+from viewer.ui.widgets import controls, layout, plots
 from viewer.ui.widgets.style import SMALL
 
 _UNSEEN_RATE_RAD_S = 1e-3
+_MOST_MARKS = 60  # More would hide the curves.
 _FLIGHT_HINTS: Hints = {
     "roll": ("roll_left", "roll_right"),
     "pitch": ("pitch_up", "pitch_down"),
@@ -100,9 +102,9 @@ class TimedView(View[OptionsT]):
         angles.draw_attitude(lab)
 
     def angle_figures(self, lab: Lab) -> list[Figure]:
-        sequence = self.display.state.sequence
-        figures = map(Figure, angles.LABELS, angles.angle_texts(lab), lab.palette.angles)
-        return [Figure("sequence", sequence, lab.palette.accent), *figures]
+        figures = [*map(Figure, angles.LABELS, angles.angle_texts(lab), lab.palette.angles)]
+        sequence = Figure("sequence", self.display.state.sequence, lab.palette.accent)
+        return [sequence, *figures] if self.source.is_integrated else figures
 
     def sheet(self, lab: Lab) -> Sheet | None:
         name, state = lab.view_layout.equations, self.display.whole_step or self.display.state
@@ -150,15 +152,23 @@ class TimedView(View[OptionsT]):
 
     def draw_plots(self, lab: Lab, rect: Rect) -> None:
         names = lab.view_layout.plot_names or self.usual_plots
-        if not lab.layout.is_presenting:
-            with grids.within(
-                "plot choices", rect._replace(width=min(rect.width, 120 * len(self.plot_captions)), height=26)
-            ):
-                self._offer_plots(lab, names)
+        axis = self.time_axis(lab)
+        if not lab.layout.is_presenting or lab.view_layout.plot_zoom:
+            layout.move_to(rect.x, rect.y)
+            self._offer_plots(lab, names)
+            if layout.next_x() > rect.right - time_axis.BUTTON_WIDTH:
+                rect = rect.inset(top=28)
+            axis.draw_button(rect.right, rect.y)
             rect = rect.inset(top=28)
         cells = rect.cells(len(names)) if rect.width > 2 * rect.height else rect.cells(1, len(names))
         for name, cell in zip(names, cells, strict=True):
-            self.draw_plot(lab, name, cell)
+            axis.attach(f"plot of {name}", self.draw_plot(lab, name, cell, axis))
+
+    def time_axis(self, lab: Lab) -> TimeAxis:
+        now_s = self.display.state.time_s
+        least_end_s = min(self.source.end_s or 1.0, self.plot_span_s) if self.source.account else self.plot_span_s
+        usual_s = max(now_s - self.plot_span_s, 0), max(now_s, least_end_s)
+        return TimeAxis(lab, usual_s, (0.0, self.source.known_until_s))
 
     def _offer_plots(self, lab: Lab, shown: tuple[str, ...]) -> None:
         for name, caption in self.plot_captions.items():
@@ -168,24 +178,23 @@ class TimedView(View[OptionsT]):
                 )
             layout.same_line()
 
-    def draw_plot(self, lab: Lab, name: str, rect: Rect) -> None:
-        now_s = self.display.state.time_s
-        least_end_s = min(self.source.end_s or 1.0, self.plot_span_s) if self.source.account else self.plot_span_s
-        span_s = max(now_s - self.plot_span_s, 0), max(now_s, least_end_s)
-        history = self.source.history(span_s[0], now_s)
+    def draw_plot(self, lab: Lab, name: str, rect: Rect, axis: TimeAxis) -> Rect | None:
+        span_s, until_s = axis.span_s, axis.drawn_until_s
+        history = self.source.history(span_s[0], until_s, axis.most_points)
         marks_s: Sequence[float] = ()
         if name == "rates":
             names, columns_rad = tuple("rqp"), history.rates_rad_s.T[::-1]
         else:
             switches_s = self.source.switch_times_s
-            marks_s = switches_s[bisect_left(switches_s, span_s[0]) : bisect_right(switches_s, now_s)][:200]
+            marks_s = switches_s[bisect_left(switches_s, span_s[0]) : bisect_right(switches_s, until_s)]
+            marks_s = marks_s if len(marks_s) <= _MOST_MARKS else ()
             sequence = "A" if name == "angles" else "B"
             angles_rad = history.angles_a_rad if sequence == "A" else history.angles_b_rad
             names = angles.NAMES
             columns_rad = (angles_rad if lab.settings.continuous_angles else _principal(angles_rad, sequence)).T
         curves = list(zip(names, lab.palette.angles, np.degrees(columns_rad), strict=True))
         title = f"{self.plot_captions[name]} ({'°/s' if name == 'rates' else '°'})"
-        plots.linear_plot(rect, title, span_s, history.times_s, curves, marks_s)
+        return plots.linear_plot(rect, title, span_s, history.times_s, curves, marks_s)
 
     def shown_attitude(self) -> ShownAttitude:
         return ShownAttitude(np.array(self.display.state.q_WB))

@@ -44,13 +44,13 @@ from viewer.scene.shapes import Label, Shape, solid
 from viewer.ui.panels import torque_test as parts
 from viewer.ui.panels.model import BODY_PANEL, INTEGRATOR_PANEL
 from viewer.ui.views import option_controls
-from viewer.ui.views.base import Hints
+from viewer.ui.views.base import Hints, floor_under
 from viewer.ui.views.catching_up import allowance
 from viewer.ui.views.timed import TimedView
 from viewer.ui.widgets import controls, text
 
 _BARE_BODY_SIZE = 1.6
-_FRAMING = Framing(1.95, 2.1, (0, 0, -0.2))
+_FRAMING = Framing(1.95, 2.15, (0, 0, -0.1))
 _LEAST_FOR_RING_LABELS = 260
 _LATE_S = 0.5
 _MYSTERIES = {name: f"Mystery {number}" for number, name in enumerate(MISTAKES, 1)}
@@ -89,7 +89,6 @@ class TorqueTestView(TimedView[TorqueOptions]):
     home = Orbit(52, -24)
     family = "torque test"
     is_wide = True
-    has_compass = False
     needs_free_body = True
     plot_captions: ClassVar[Mapping[str, str]] = {}
     panels = (BODY_PANEL, INTEGRATOR_PANEL)
@@ -173,13 +172,13 @@ class TorqueTestView(TimedView[TorqueOptions]):
             return Verdict(Tone.BAD, "It has stopped in flight", f"{self.guest.problem} Reset to try again.")
         return swept or torque_verdicts.press_verdict(case)
 
-    @property
-    def _guest_name(self) -> str:
+    def _guest_name(self, lab: Lab) -> str:
         name = self.options.simulator
         if code := self._code:
             return code.program.name + (", as it last loaded" if code.problem else "")
         mistake = name.replace("-", " ").replace("euler", "Euler")
-        return f"{_MYSTERIES[name]}: {mistake}" if self.options.revealed else _MYSTERIES[name]
+        is_revealed = self.options.revealed and not (lab.lesson and lab.lesson.hides_answer)
+        return f"{_MYSTERIES[name]}: {mistake}" if is_revealed else _MYSTERIES[name]
 
     def _side(self, title: str, contestant: Contestant) -> _Side:
         case = self._last_case(contestant.table)
@@ -193,14 +192,14 @@ class TorqueTestView(TimedView[TorqueOptions]):
         sides = [self._side("Ours" if self._code else "", self._tested)]
         if self.guest:
             title = "A true body with your inertia" if self._right_answer.guest else "Ours"
-            sides = [self._side(title, self._right_answer), self._side(self._guest_name, self._tested)]
+            sides = [self._side(title, self._right_answer), self._side(self._guest_name(lab), self._tested)]
         cases = [side.case for side in sides if side.case]
         times = magnification_for(hypot(*each) for case in cases for each in (case.expected_deg, case.measured_deg))
         return [self._stage(lab, cell, side, times) for cell, side in zip(rect.cells(len(sides)), sides, strict=True)]
 
     def _stage(self, lab: Lab, rect: Rect, side: _Side, times: int) -> Stage:
         size = BODY_SIZE if self.options.rings else _BARE_BODY_SIZE
-        shapes: list[Shape] = [solid(lab.look.body, size * side.R_WB)]
+        shapes: list[Shape] = [*floor_under(lab, _BARE_BODY_SIZE), solid(lab.look.body, size * side.R_WB)]
         if self.options.rings:
             sequence = active_sequence(principal_angles(side.q_WB, "A")[1])
             rig = aircraft_rig(sequence, principal_angles(side.q_WB, sequence), lab.palette)

@@ -16,7 +16,7 @@ from viewer.scene.numbers import fixed
 from viewer.scene.shapes import Shape, angle_arc, solid, triad
 from viewer.ui.panels.base import Panel
 from viewer.ui.views import option_controls, posing
-from viewer.ui.views.base import Angles, View
+from viewer.ui.views.base import Angles, View, floor_under
 from viewer.ui.widgets import readouts, text
 from viewer.ui.widgets.style import SMALL
 
@@ -60,13 +60,12 @@ class TurnsView(View[Turns]):
     Options = Turns
     panels = (Panel("angles", "Sequence and angles", _set_up), Panel("product", "Their product, the DCM", _product))
     home = Orbit(80, -27)
-    has_compass = False
     playable = posing.THREE_TURNS
 
     def stages(self, lab: Lab, rect: Rect) -> list[Stage]:
         turns, palette = self.options, lab.palette
         frames = [turns.matrix(min(turns.progress, done)) for done in range(4)]
-        shapes: list[Shape] = [solid(lab.look.body, 1.5 * frames[3])]
+        shapes: list[Shape] = [*floor_under(lab, 1.55), solid(lab.look.body, 1.5 * frames[3])]
         shapes += triad(frames[0], ("north", "east", "down"), palette.dim, 1.75, width=1.2)
         colours = posing.angle_colours(turns.sequence, palette)
         for place, (angle_deg, colour) in enumerate(zip(turns.so_far_deg(), colours, strict=True)):
@@ -84,7 +83,6 @@ class TurnsView(View[Turns]):
 
     def draw_readouts(self, lab: Lab) -> None:
         turns = self.options
-        option_controls.play_button(lab)
         option_controls.slider(lab, "progress", "Turns done", "%.2f")
         colours = posing.angle_colours(turns.sequence, lab.palette)
         for place, (letter, angle_deg, colour) in enumerate(

@@ -1,7 +1,7 @@
-"""The words on a stage: labels pinned to the scene, its title and the triad of world axes."""
+"""The words on a stage: labels pinned to the scene, its title and its compass."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import chain
 from math import copysign, hypot
@@ -14,43 +14,71 @@ from viewer.geometry.arrays import Array
 from viewer.scene.camera import Rect, Stage
 from viewer.scene.palette import Palette
 from viewer.scene.shapes import Label
-from viewer.ui.widgets import text
+from viewer.ui.widgets import compass, text
 from viewer.ui.widgets.glossary import explain_area
 from viewer.ui.widgets.label_room import LABEL_HEIGHT, LabelRoom
-from viewer.ui.widgets.style import BODY, LEAD, SMALL, ink
+from viewer.ui.widgets.style import BODY, LEAD, SMALL, TITLE, ink
 from viewer.ui.widgets.toolkit import imgui
 
 _OTHER_LEANS = ((-1.5, -3.0), (1.5, -3.0), (-1.5, 3.0), (1.5, 3.0))  # A narrow stage has room above and below.
+_FIGURE_SIZES = (34.0, 28.0, TITLE, LEAD, BODY)
+_MOST_LINES = 3
 _SUBSCRIPT = re.compile("([₀-₉]+)")
 _SUBSCRIPT_SIZE = 14.0  # The font's own are too small for a projector.
 
 
-def annotate(stage: Stage, palette: Palette) -> None:
-    rect, draw, room = stage.rect, imgui.get_window_draw_list(), LabelRoom(stage)
+def annotate(stages: Sequence[Stage], palette: Palette, taken: Sequence[Rect] = ()) -> None:
+    with_compass = compass.stage_with_compass(stages)
+    for stage in stages:
+        room = LabelRoom(stage)
+        for box in taken:
+            room.take(box)
+        _annotate(stage, palette, room, stage is with_compass)
+
+
+def _annotate(stage: Stage, palette: Palette, room: LabelRoom, has_compass: bool) -> None:
+    rect, draw = stage.rect, imgui.get_window_draw_list()
     draw.push_clip_rect((rect.x, rect.y), (rect.right, rect.bottom), True)
     if stage.is_framed:
         draw.add_rect((rect.x + 0.5, rect.y + 0.5), (rect.right - 0.5, rect.bottom - 0.5), ink(palette.rule))
-    for words, y, size, colour in (
-        (stage.title, 10, LEAD, stage.colour or palette.text),
-        (stage.caption, 34 if stage.title else 8, BODY, palette.dim),
+    y = rect.y + 8
+    figure_size = next((size for size in _FIGURE_SIZES if text.measure(stage.figure, size).x < rect.width - 16), SMALL)
+    for words, size, colour, is_bold in (
+        (stage.title, LEAD, stage.colour or palette.text, True),
+        (stage.figure, figure_size, stage.colour or palette.text, False),
+        (stage.caption, BODY, palette.dim, False),
     ):
-        if words:
-            width = text.measure(words, size, size == LEAD).x
-            plate = Rect(rect.x + (rect.width - width) / 2 - 5, rect.y + y - 2, width + 10, size + 4)
-            _tag(plate, palette)
+        for line in _lines(words, rect.width - 12, size, is_bold):
+            width = text.measure(line, size, is_bold).x
+            plate = _tag(Rect(rect.x + (rect.width - width) / 2 - 5, y - 1, width + 10, size + 3), palette)
             room.take(plate._replace(y=rect.y, height=plate.bottom - rect.y))  # No leader may cross it from above.
-            text.put(rect.x + rect.width / 2, rect.y + y, words, colour, size, size == LEAD, 0.5)
+            text.put(rect.x + rect.width / 2, y, line, colour, size, is_bold, 0.5)
+            y += size + 3
+    if has_compass:
+        room.take(compass.draw(stage, palette))
     if stage.footnote:
         width = text.measure(stage.footnote, SMALL).x
-        room.take(_tag(Rect(rect.x + (rect.width - width) / 2 - 5, rect.bottom - 22, width + 10, SMALL + 4), palette))
-        text.put(rect.x + rect.width / 2, rect.bottom - 20, stage.footnote, palette.dim, SMALL, align=0.5)
-    if stage.compass:
-        _compass(stage, palette, room)
+        box = room.beside_labels(Rect(rect.x + (rect.width - width) / 2 - 5, rect.bottom - 22, width + 10, SMALL + 4))
+        room.take(_tag(box, palette))
+        text.put(box.x + 5, box.y + 2, stage.footnote, palette.dim, SMALL)
     labels = [shape for shape in stage.shapes if isinstance(shape, Label)]
     labels.sort(key=lambda label: not label.is_tag)
     for label, outline in zip(labels, _on_screen(labels, stage), strict=True):
         _draw_label(label, outline, rect, palette, room)
     draw.pop_clip_rect()
+
+
+def _lines(words: str, width: float, size: float, is_bold: bool) -> Iterator[str]:
+    """Break them at spaces. The last line that is allowed may be cut short."""
+    for _ in range(_MOST_LINES - 1):
+        if text.measure(words, size, is_bold).x <= width:
+            break
+        line = text.shortened(words, width, size, is_bold)[:-1]
+        line = line.rpartition(" ")[0] or line
+        yield line
+        words = words[len(line) :].lstrip()
+    if words:
+        yield text.shortened(words, width, size, is_bold)
 
 
 def _on_screen(labels: list[Label], stage: Stage) -> Iterator[Array]:
@@ -140,18 +168,3 @@ def _furthest(rim: Array, x: float, y: float, lean: tuple[float, float]) -> tupl
 def _tag(box: Rect, palette: Palette) -> Rect:
     text.faint_plate(box.x, box.y, box.right, box.bottom, ink(palette.background, 0.9))
     return box
-
-
-def _compass(stage: Stage, palette: Palette, room: LabelRoom) -> None:
-    x, y, draw = stage.rect.x + 88, stage.rect.bottom - 56, imgui.get_window_draw_list()
-    for name, direction_W in stage.compass:
-        right, up, _ = (stage.camera.R_EW @ direction_W).tolist()
-        length = hypot(right, up)
-        draw.add_line((x, y), (x + 28 * right, y - 28 * up), ink(palette.dim), 1.5)
-        draw.add_circle_filled((x + 28 * right, y - 28 * up), 2.5, ink(palette.dim))
-        if length > 0.45:  # An axis that points at the eye has no room for its name.
-            across, along, width = right / length, up / length, text.measure(name).x
-            left = x + 28 * right + 6 * across - width * min(max(0.5 - across, 0), 1)
-            box = room.beside_labels(Rect(left - 2, y - 28 * up - 11 * along - 9, width + 4, BODY))
-            text.put(box.x + 2, box.y, name, palette.dim)
-            room.take(box)

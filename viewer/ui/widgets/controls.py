@@ -27,19 +27,46 @@ def _label(words: str, colour: Colour | None = None, width: float = LABEL_WIDTH)
         imgui.set_cursor_screen_pos((corner.x + width, corner.y))
 
 
-def button(words: str, is_chosen: bool = False, width: float = 0, is_flat: bool = True, size: float = BODY) -> bool:
+def button(
+    words: str,
+    is_chosen: bool = False,
+    width: float = 0,
+    is_flat: bool = True,
+    size: float = BODY,
+    height: float = BODY + 8,
+) -> bool:
     palette = current.palette
     fill = ink(mix(palette.control, palette.accent, 0.16)) if is_chosen else ink(palette.control, 0 if is_flat else 1)
+    return _button(words, fill, palette.accent if is_chosen else palette.text, width, size, height)
+
+
+def main_button(words: str, width: float = 0, size: float = BODY) -> bool:
+    """The one that most people want next. It is solid, so that it is not taken for a choice that has been made."""
+    palette = current.palette
+    for state in (imgui.Col_.button_hovered, imgui.Col_.button_active):
+        imgui.push_style_color(state, ink(mix(palette.accent, palette.text, 0.3)))
+    clicked = _button(words, ink(palette.accent), palette.background, width, size, BODY + 8)
+    imgui.pop_style_color(2)
+    return clicked
+
+
+def _button(words: str, fill: int, colour: Colour, width: float, size: float, height: float) -> bool:
     imgui.push_style_color(imgui.Col_.button, fill)
-    imgui.push_style_color(imgui.Col_.text, ink(palette.accent if is_chosen else palette.text))
+    imgui.push_style_color(imgui.Col_.text, ink(colour))
     imgui.push_style_var(imgui.StyleVar_.frame_padding, (2 if width else 9, 4))
     imgui.push_font(font(), size)
-    clicked = imgui.button(words, (width, BODY + 8))
+    clicked = imgui.button(words, (width, height))
     imgui.pop_font()
     imgui.pop_style_var()
     imgui.pop_style_color(2)
     explain_item(words)
     return clicked
+
+
+def area_button(name: str, rect: Rect, is_chosen: bool = False) -> bool:
+    """One that its caller draws. A click on one that is chosen already does nothing."""
+    imgui.set_cursor_screen_pos((rect.x, rect.y))
+    return imgui.invisible_button(name, (rect.width, rect.height), imgui.ButtonFlags_.enable_nav) and not is_chosen
 
 
 def button_row(*names: str, chosen: str | None = None) -> str | None:

@@ -71,7 +71,10 @@ def explanations(words: str) -> list[str]:
 
 
 def _show(words: str) -> None:
-    sentences = explanations(words)
+    _show_sentences(explanations(words))
+
+
+def _show_sentences(sentences: list[str]) -> None:
     if sentences and imgui.begin_tooltip():
         imgui.push_font(font(), SMALL)
         imgui.push_text_wrap_pos(340)
@@ -86,6 +89,12 @@ def explain_item(words: str) -> None:
     """Explain the terms in `words` if the pointer rests on the item just drawn."""
     if imgui.is_item_hovered() and _is_resting():
         _show(words)
+
+
+def tooltip(words: str) -> None:
+    """Show these words if the pointer rests on the item just drawn."""
+    if words and imgui.is_item_hovered() and _is_resting():
+        _show_sentences([words])
 
 
 def explain_area(words: str, area: Rect) -> None:

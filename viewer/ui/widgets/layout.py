@@ -39,33 +39,18 @@ def region(
     imgui.end()
 
 
-@contextmanager
-def _plate_style(x: float, y: float, pivot: tuple[float, float], width: float, tallest: float) -> Iterator[int]:
-    """Yield the flags to begin a floating plate with, which is as tall as its content."""
-    imgui.set_next_window_pos((x, y), 0, pivot)
-    imgui.set_next_window_size_constraints((width, 1), (width, tallest))
-    imgui.push_style_var(imgui.StyleVar_.window_padding, (18, 14))
-    imgui.push_style_var(imgui.StyleVar_.window_rounding, 9.0)
-    imgui.push_style_var(imgui.StyleVar_.window_border_size, 1.0)
-    yield _fixed_flags() | imgui.WindowFlags_.always_auto_resize
-    imgui.pop_style_var(3)
-
-
-@contextmanager
-def card(name: str, x: float, bottom: float, width: float, tallest: float) -> Iterator[None]:
-    """A plate that stands on a point. It never takes the focus from a field or a menu."""
-    with _plate_style(x, bottom, (0.5, 1), width, tallest) as flags:
-        imgui.begin(name, None, flags | imgui.WindowFlags_.no_nav | imgui.WindowFlags_.no_focus_on_appearing)
-    yield
-    imgui.end()
-
-
 def begin_modal(name: str, window: Rect, width: float) -> bool:
     """A plate in the middle, with all else out of reach. If this returns True, end it with `imgui.end_popup`."""
     if not imgui.is_popup_open(name):
         imgui.open_popup(name)
-    with _plate_style(window.width / 2, window.height / 2, (0.5, 0.5), width, window.height) as flags:
-        return imgui.begin_popup_modal(name, None, flags)[0]
+    imgui.set_next_window_pos((window.width / 2, window.height / 2), 0, (0.5, 0.5))
+    imgui.set_next_window_size_constraints((width, 1), (width, window.height))
+    imgui.push_style_var(imgui.StyleVar_.window_padding, (18, 14))
+    imgui.push_style_var(imgui.StyleVar_.window_rounding, 9.0)
+    imgui.push_style_var(imgui.StyleVar_.window_border_size, 1.0)
+    is_open = imgui.begin_popup_modal(name, None, _fixed_flags() | imgui.WindowFlags_.always_auto_resize)[0]
+    imgui.pop_style_var(3)
+    return is_open
 
 
 @contextmanager
@@ -74,6 +59,15 @@ def scope(name: str) -> Iterator[None]:
     imgui.push_id(name)
     yield
     imgui.pop_id()
+
+
+def move_to(x: float, y: float) -> None:
+    """Put the next control here."""
+    imgui.set_cursor_screen_pos((x, y))
+
+
+def next_x() -> float:
+    return imgui.get_cursor_screen_pos().x
 
 
 def same_line() -> None:
@@ -93,6 +87,6 @@ def claim(height: float) -> Rect:
 
 
 def rule(x1: float, y1: float, x2: float, y2: float, colour: Colour | None = None) -> None:
-    """A level or upright hairline."""
+    """A level or upright hairline, or a filled box."""
     far_corner = max(x2, x1 + 1), max(y2, y1 + 1)
     imgui.get_window_draw_list().add_rect_filled((x1, y1), far_corner, ink(colour or current.palette.rule))

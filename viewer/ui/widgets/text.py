@@ -1,5 +1,6 @@
 """Text. All of it goes through the draw list or as unformatted text, so % and ## stay text."""
 
+from bisect import bisect_left
 from functools import lru_cache
 
 from viewer.scene.palette import Colour
@@ -32,17 +33,35 @@ def _measure(words: str, size: float, bold: bool, wrap: float, scale: float) -> 
 
 
 def put(
-    x: float, y: float, words: str, colour: Colour, size: float = BODY, bold: bool = False, align: float = 0
+    x: float,
+    y: float,
+    words: str,
+    colour: Colour,
+    size: float = BODY,
+    bold: bool = False,
+    align: float = 0,
+    wrap: float = 0,
 ) -> None:
     """Draw text at a place. `align` is 0 for its left end, 0.5 for its middle and 1 for its right end."""
     left = x - align * measure(words, size, bold).x if align else x
-    imgui.get_window_draw_list().add_text(font(bold), size, (left, y), ink(colour), printable(words))
+    imgui.get_window_draw_list().add_text(font(bold), size, (left, y), ink(colour), printable(words), wrap)
 
 
-def paragraph(words: str, colour: Colour | None = None, size: float = BODY, bold: bool = False) -> None:
+def shortened(words: str, width: float, size: float = BODY, bold: bool = False) -> str:
+    """End them with … if they are wider than this."""
+    if measure(words, size, bold).x <= width:
+        return words
+    count = bisect_left(range(len(words)), width, key=lambda count: measure(f"{words[:count]}…", size, bold).x)
+    return f"{words[: max(count - 1, 0)].rstrip()}…"
+
+
+def paragraph(
+    words: str, colour: Colour | None = None, size: float = BODY, bold: bool = False, right: float = 0
+) -> None:
+    """It wraps at `right` within its region, or else at the region's edge."""
     imgui.push_font(font(bold), size)
     imgui.push_style_color(imgui.Col_.text, ink(colour or current.palette.text))
-    imgui.push_text_wrap_pos(0)
+    imgui.push_text_wrap_pos(right)
     imgui.text_unformatted(printable(words))
     imgui.pop_text_wrap_pos()
     imgui.pop_style_color()
