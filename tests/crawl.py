@@ -4,6 +4,7 @@ from collections import deque
 from contextlib import nullcontext
 from unittest.mock import patch
 
+from tests.drawn_controls import PARAGRAPHS
 from tests.support import write_gyro_log, write_model
 from tests.user import what_drawing_must_not_change
 from viewer.formats.document import built_in_lessons
@@ -37,8 +38,9 @@ SITUATIONS = (in_a_flight, in_a_lesson, on_a_log)
 def all_that_shows(user):
     lab = user.lab
     controls = [(control.key, control.label, control.value) for control in user.drawn]
+    results = lab.clipboard.read(), lab.bench.checked
     lesson = lab.lesson and (lab.lesson.has_run, lab.lesson.is_revealed)
-    return what_drawing_must_not_change(lab), lab.display.state, lab.clipboard.read(), lesson, controls
+    return what_drawing_must_not_change(lab), lab.display.state, results, lesson, controls, [*PARAGRAPHS]
 
 
 def is_the_choice_in_force(user, control):
@@ -58,6 +60,8 @@ def operate(user, wanted):
     before, is_idle = all_that_shows(user), is_the_choice_in_force(user, control)
     if control.kind.startswith(("slider", "v_slider", "drag", "invisible")):
         user.drag(control.point(0.3), control.point(0.7))
+        if all_that_shows(user) == before:  # A plot of the whole record has nowhere to pan to.
+            user.drag(control.point())
     else:
         user.drag(control.point())
     if control.kind.startswith("input"):
@@ -93,7 +97,7 @@ def crawl(fresh_user):
     while waiting:
         way = waiting.popleft()
         try:
-            with nullcontext() if way[-1].label == "stage" else without_scenes():
+            with nullcontext() if way[-1].window == "stage" else without_scenes():
                 user = fresh_user()
                 if not [operate(user, control) for control in way][-1]:
                     dead_ends.append(way)

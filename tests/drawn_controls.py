@@ -15,6 +15,7 @@ _WIDGETS = re.compile(
     r"|begin_tab_item(_simple)?|color_(edit|picker)\d|text_link"
 )
 _DISABLED = imgui.ItemFlags_.disabled.value
+PARAGRAPHS = []  # Those of the last frame.
 
 
 class Control(NamedTuple):
@@ -70,6 +71,14 @@ def _noting(kind, widget, drawn):
     return draw_and_note
 
 
+def _noting_words(write):
+    def write_and_note(words):
+        PARAGRAPHS.append(words)
+        write(words)
+
+    return write_and_note
+
+
 @cache
 def watch_imgui():
     """Return the list that each control is added to as it is drawn. It is emptied at the start of each frame."""
@@ -78,5 +87,8 @@ def watch_imgui():
         if not kind.startswith(("log_", "is_", "get_")):
             setattr(imgui, kind, _noting(kind, getattr(imgui, kind), drawn))
             vars(toolkit.imgui).pop(kind, None)
-    imgui.new_frame = lambda: (drawn.clear(), new_frame())
+    for kind in ("text_unformatted", "text_disabled"):
+        setattr(imgui, kind, _noting_words(getattr(imgui, kind)))
+        vars(toolkit.imgui).pop(kind, None)
+    imgui.new_frame = lambda: (drawn.clear(), PARAGRAPHS.clear(), new_frame())
     return drawn

@@ -338,3 +338,34 @@ def test_the_window_as_it_opens_draws_seldom_but_its_clock_runs(display):
     drawn_s = np.array(subprocess.check_output(command, env=os.environ | {"DISPLAY": display}).split(), float)
     late_s = drawn_s[drawn_s > 1.5]
     assert len(late_s) >= 2 and np.median(np.diff(late_s)) > 0.2
+
+
+def test_a_video_is_finished_while_the_window_is_minimised(launch, twin, tmp_path):
+    twin.open_text("duration = 2.0")
+    window = launch("dropped.toml", on="desktop")
+    for label in ("File", "Export video…", "GIF", "960×540", "Save the video…"):
+        window.click(*twin.find(label).point())
+        twin.click(label)
+        time.sleep(0.3)
+    window.xdotool("key", "Return", "sleep", 0.2, "windowminimize", "--sync", window.id)
+    assert not (window.find() or (tmp_path / "video.gif").exists())
+    wait_for((tmp_path / "video.gif").exists, "the video")
+
+
+def test_only_a_first_launch_points_to_the_lessons_and_the_torque_test(new_user, monkeypatch):
+    def launched():
+        labs = []
+        monkeypatch.setattr("viewer.window.loop.run_window", lambda lab, *_: labs.append(lab) or 0)
+        main([])
+        user = new_user()
+        user.lab.layout = labs[0].layout
+        user.settle()
+        return user
+
+    user = launched()
+    assert user.find("Browse the lessons").box[3] < user.screen.stage_area.stages[0].rect.y
+    user.click("Try the torque test")
+    assert user.lab.view.name == "torque-test" and not user.sees("Browse the lessons")
+    user.press("t")
+    user.lab.preferences.save_changes()
+    assert not launched().sees("Browse the lessons")

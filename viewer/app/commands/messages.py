@@ -21,6 +21,14 @@ class Warn:
         lab.notices.warn(self.text, MISTAKE)
 
 
+@dataclass(frozen=True)
+class Tell:
+    text: str
+
+    def apply(self, lab: Lab) -> None:
+        lab.notices.tell(self.text)
+
+
 class ClearNotices:
     def apply(self, lab: Lab) -> None:
         lab.notices.shown.clear()

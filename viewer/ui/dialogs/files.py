@@ -57,6 +57,9 @@ class FileForm(Form):
         return any(fnmatch(name.lower(), pattern) for pattern in patterns)
 
     def _submit(self, lab: Lab) -> None:
+        if not self._name.strip():
+            self._problem = "Choose a file, or type its name."
+            return
         try:
             path = (self._folder / Path(self._name.strip().strip('"')).expanduser()).resolve()
             if path.is_dir():

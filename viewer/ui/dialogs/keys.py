@@ -47,7 +47,9 @@ class KeysForm(Form):
             "AZERTY": keymap.AZERTY,
             "Swap nose up and down, like a stick": keymap.with_pitch_swapped(lab.settings.keys),
         }
-        if clicked := controls.button_row(*presets):
+        if clicked := controls.button_row(
+            *presets, chosen=next((name for name, keys in presets.items() if keys == lab.settings.keys), None)
+        ):
             lab.request(ChangeSetting("keys", presets[clicked]))
 
     def _draw_slot(self, lab: Lab, slot: KeySlot, key: str | None) -> None:

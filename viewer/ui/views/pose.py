@@ -8,6 +8,7 @@ import numpy as np
 
 from viewer.app.bench import Bench
 from viewer.app.commands.flying import FlyFromView
+from viewer.app.commands.messages import Tell
 from viewer.app.lab import Lab
 from viewer.app.live_numbers import Quantity, quantities, quantity
 from viewer.app.sources.base import Source
@@ -128,7 +129,10 @@ class PoseView(View[Pose], PosableView[Pose]):
         if clicked == "Fly on from this pose":
             lab.request(FlyFromView())
         elif clicked:
-            request_pose(lab, self._posed_like(np.array(lab.display.state.q_WB), "NED"))
+            flown = self._posed_like(np.array(lab.display.state.q_WB), "NED")
+            request_pose(lab, flown)
+            if flown == pose:
+                lab.request(Tell("This is the flight's attitude already."))
 
     def hints(self, lab: Lab) -> Hints:
         return {"Drag a ring to turn it, or the background to orbit": (), **super().hints(lab)}

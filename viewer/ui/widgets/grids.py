@@ -11,7 +11,7 @@ from viewer.dynamics.angles import SWITCH_SINE
 from viewer.geometry.arrays import Array
 from viewer.scene.camera import Rect
 from viewer.scene.palette import Colour
-from viewer.ui.widgets import layout, text
+from viewer.ui.widgets import controls, layout, text
 from viewer.ui.widgets.glossary import explain_area
 from viewer.ui.widgets.style import BODY, SMALL, current, ink
 from viewer.ui.widgets.toolkit import imgui
@@ -89,8 +89,7 @@ def sphere_map(rect: Rect, dots: Sequence[Dot]) -> int | None:
                 draw.add_line((x - lean, y - 4.5), (x + lean, y + 4.5), ink(dot.colour), 2.5)
         else:
             draw.add_circle_filled((x, y), 4, ink(dot.colour))
-    imgui.set_cursor_screen_pos((rect.x, rect.y))
-    if not (imgui.invisible_button("map", (rect.width, rect.height)) and dots):
+    if not (dots and controls.area_button("map", rect)):
         return None
     pointer = imgui.get_mouse_pos()
     distances = np.hypot(*(places - (pointer.x, pointer.y)).T)[::-1]
