@@ -10,7 +10,8 @@ import pytest
 
 from tests.formats.log_support import R_WB, RATES, RPY, RPY_DEG, TIME_S, WXYZ, error_deg, load, shared
 from viewer.formats.errors import InputError
-from viewer.formats.logs import read_log
+from viewer.formats.logs import LogOptions, read_log
+from viewer.formats.logs.tables import ardupilot
 
 US = np.rint(1e6 * (TIME_S + 40)).astype(int).tolist()
 FORMATS = {
@@ -96,11 +97,33 @@ def test_damage_gives_a_sound_log_or_a_message(tmp_path, capsys):
     assert len(lengths) > 40 and capsys.readouterr() == ("", "")
 
 
-def test_a_kind_of_message_that_has_no_length_is_refused(tmp_path):
+def test_a_kind_of_message_that_has_no_length_is_skipped_with_a_word(tmp_path):
     raw = bytearray(binary_log())
     raw[89 + 4] = 0
-    with pytest.raises(InputError, match="damaged"):
-        load(tmp_path, bytes(raw))
+    assert "Played the XKQ messages" in (notes := " ".join(load(tmp_path, bytes(raw)).notes)) and "damaged" in notes
+
+
+def test_a_bad_byte_costs_one_message_and_a_cards_padding_nothing(tmp_path):
+    raw = bytearray(binary_log() + bytes(2**20))
+    raw[raw.index(b"\xa3\x95\x0a", 3000) + 2] = 77
+    log = load(tmp_path, bytes(raw))
+    assert len(log.time_s) == 149 and "cut short" not in " ".join(log.notes)
+
+
+def test_every_field_of_a_real_log_is_what_pymavlink_reads(monkeypatch, tmp_path):
+    monkeypatch.setenv("HOME", str(tmp_path))
+    from pymavlink.DFReader import DFReader_binary
+
+    path = shared("samples/ardupilot/test.BIN")
+    reader, expected = DFReader_binary(str(path)), {}
+    while message := reader.recv_msg():
+        expected.setdefault(message.get_type(), []).append(message.to_dict())
+    reader.close()
+    del expected["FMT"]
+    for name, messages in expected.items():
+        columns = dict(ardupilot.read_binary_log(path, LogOptions(rows=name), lambda _: None).columns)
+        for field in (field for field, value in messages[0].items() if isinstance(value, int | float)):
+            assert columns[field] == pytest.approx([each[field] for each in messages], nan_ok=True)
 
 
 def open_files(folder):
@@ -110,26 +133,14 @@ def open_files(folder):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="it counts descriptors in /proc")
-@pytest.mark.parametrize("ending", ["damage", "cancel"])
 @pytest.mark.parametrize("kind", ["binary", "text"])
-def test_a_read_that_fails_leaves_no_file_open(tmp_path, monkeypatch, kind, ending):
-    """Windows cannot delete an open file, such as the copy that is made of a text log."""
-    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
-    raw = binary_log() if kind == "binary" else text_log().encode()
-    if ending == "damage":
-        raw = raw[:93] + b"\0" + raw[94:] if kind == "binary" else raw.replace(b"Qffffff", b"Q?fffff")
-    (path := tmp_path / "flight.log").write_bytes(raw)
-
-    def cancel_inside_pymavlink(fraction):
-        names = open_files(tmp_path)
-        if ending == "cancel" and len(names) > len(set(names)):  # It holds one file twice, once as a memory map.
-            raise ZeroDivisionError
-
+def test_a_read_that_is_cancelled_leaves_no_file_open(tmp_path, kind):
+    """Windows cannot delete or replace an open file."""
+    (path := tmp_path / "flight.log").write_bytes(binary_log() if kind == "binary" else text_log().encode())
     # The exception is kept, as a caller may keep it, so that collecting it cannot be what closes the file.
-    with pytest.raises(InputError if ending == "damage" else ZeroDivisionError) as raised:
-        read_log(path, progress=cancel_inside_pymavlink)
-    assert open_files(tmp_path) == []
-    assert ending == "cancel" or "damaged" in str(raised.value)
+    with pytest.raises(ZeroDivisionError) as raised:
+        read_log(path, progress=lambda fraction: 1 / (kind == "text" and not fraction))
+    assert raised.value and open_files(tmp_path) == []
 
 
 def checksum(content):
@@ -161,7 +172,9 @@ def test_a_telemetry_log_with_a_gimbal_on_the_same_link(tmp_path, version):
     raw += packet(version, 1, 30, struct.pack("<I6f", 99_000, *range(6)), 0)  # Its checksum is wrong.
     log = load(tmp_path, raw, "flight.tlog")
     assert log.time_s == pytest.approx(TIME_S) and error_deg(log, R_WB) < 1e-4
-    assert "also rows with component = 154" in log.notes[1]
+    assert log.other_rows == ("ATTITUDE,system=1,component=154",)
+    for rows in (*log.other_rows, "component=154"):
+        assert load(tmp_path, raw, "flight.tlog", rows=rows).angles_a_rad[0] == pytest.approx([0, -1, 0])
     with pytest.raises(InputError, match="no ATTITUDE"):
         load(tmp_path, packet(version, 1, 0, bytes(9), 50))
 

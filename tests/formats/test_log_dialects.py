@@ -38,7 +38,7 @@ ATTITUDES = {
     "bare letters": ("millis,w,x,y,z", [MS, WXYZ], False),
     "BNO08x": ("time_ms,quat_i,quat_j,quat_k,quat_real", [MS, XYZW], False),
     "BNO055 counts": ("Time (ms),QuatW,QuatX,QuatY,QuatZ", [MS, WXYZ * 16384], False),
-    "quaternion first": ("t,roll_deg,pitch_deg,yaw_deg,q0,q1,q2,q3", [TIME_S, JUNK3, WXYZ], False),
+    "quaternion first": ("t,roll_deg,pitch_deg,yaw_deg,q0,q1,q2,q3", [TIME_S, RPY_DEG.round(), WXYZ], False),
     "empty quaternion": ("t,roll_deg,pitch_deg,yaw_deg,qw,qx,qy,qz", [TIME_S, RPY_DEG, JUNK * 0], False),
     "order by angles": ("t,q1,q2,q3,q4,roll,pitch,yaw", [TIME_S, XYZW, RPY_DEG], False),
     "order by gyro": ("t,q0,q1,q2,q3,gx,gy,gz", [TIME_S, XYZW, RATES_DEG], True),
@@ -103,7 +103,7 @@ ATTITUDES = {
     ),
     "Sensor Logger": (
         "time,seconds_elapsed,qz,qy,qx,qw,roll,pitch,yaw",
-        [NS, TIME_S, R_PHONE.as_quat()[:, [2, 1, 0, 3]], JUNK3],
+        [NS, TIME_S, R_PHONE.as_quat()[:, [2, 1, 0, 3]], -R_PHONE.as_euler("ZXY")[:, ::-1]],
         False,
     ),
     "Core Motion": (
@@ -167,7 +167,7 @@ UNCLEAR = {
     "ms or us": ("timestamp,qw,qx,qy,qz", [1000 * STEPS, WXYZ], "--time-unit ms or --time-unit us"),
     "spreadsheet days": ("time,qw,qx,qy,qz", [45429.5 + STEPS / 86400, WXYZ], "--time-unit day"),
     "no time": ("frame,qw,qx,qy,qz", [STEPS, WXYZ], "--sample-rate"),
-    "no header": ("", [TIME_S, WXYZ], "--quaternion-columns"),
+    "no header": ("", [TIME_S, WXYZ], "--quaternion-order"),
     "BNO055": ("t,euler_x,euler_y,euler_z", [TIME_S, 3 * DEGREES, ZERO, ZERO - 5], "--euler-columns"),
     "only wishes": ("t,DesRoll,DesPitch,DesYaw", [TIME_S, RPY_DEG], "no measured"),
     "PX4 set points": ("timestamp,roll_body,pitch_body,yaw_body,thrust_body[0]", [US, RPY, ZERO], "no measured"),
@@ -219,7 +219,7 @@ def test_trajectories(tmp_path, header):
 def test_a_comment_that_puts_w_first_is_heeded(tmp_path):
     rows = table("", TIME_S, JUNK3, WXYZ, separator=" ")
     assert error_deg(load(tmp_path, "# columns: t, x, y, z, qw, qx, qy, qz\n" + rows), R_WB) < 1e-9
-    with pytest.raises(InputError, match="--quaternion-columns"):
+    with pytest.raises(InputError, match="--quaternion-order"):
         load(tmp_path, "# time, position, then qw qx qy qz\n" + rows)
 
 

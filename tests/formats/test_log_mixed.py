@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy.spatial.transform import Rotation
 
-from tests.formats.log_support import R_WB, RATES, RPY_DEG, TIME_S, WXYZ, XYZW, error_deg, finding, load, table
+from tests.formats.log_support import R_WB, RATES, RPY_DEG, TIME_S, WXYZ, XYZW, error_deg, finding, load, table, tumble
 from viewer.formats.errors import InputError
 from viewer.formats.logs.questions import Question
 
@@ -33,7 +33,7 @@ TIMED = {
     "equals and units": "t={ms} ms roll={r} deg pitch={p} deg yaw={y} deg",
     "degree signs": "millis: {ms} | Roll: {r}° | Pitch: {p}° | Heading: {y}°",
     "units in the labels": "time(ms):{ms} roll(deg):{r} pitch(deg):{p} yaw(deg):{y}",
-    "ypr": "{at}ypr\t{y}\t{p}\t{r}",
+    "ypr": "{at}ypr: {y} {p} {r}",
     "names, then values": "{at}Yaw, Pitch, Roll: {y}, {p}, {r}",
     "names with slashes": "[{stamp}] Roll/Pitch/Yaw: {r} {p} {y}",
     "one to a line": "{at}Roll: {r}\n{at}Pitch: {p}\n{at}Yaw: {y}\n{at}Temp: 21.5\n{at}",
@@ -257,10 +257,9 @@ def test_three_bare_values_are_a_question(tmp_path, template):
     assert error_deg(load(tmp_path, text, sample_rate_hz=50, **answers["Yaw, roll, pitch"]), R_WB) < 1e-9
 
 
-def test_bare_seconds_and_nanoseconds_are_offered_as_one_clock(tmp_path):
+def test_bare_seconds_and_nanoseconds_are_one_clock(tmp_path):
     text = table("", 1_700_000_000 + MS // 1000, MS % 1000 * 10**6, ["imu"] * 150, XYZW)
-    with pytest.raises(Question, match="--time-column 1,2"):
-        load(tmp_path, text)
+    assert load(tmp_path, text, quaternion_order="xyzw").time_s == pytest.approx(TIME_S)
     assert load(tmp_path, text, time_column="1,2", quaternion_order="xyzw").time_s == pytest.approx(TIME_S)
 
 
@@ -274,3 +273,19 @@ def test_stamps_that_lost_a_leading_zero_cost_only_their_own_rows(tmp_path):
     rows = (f"{stamp // 10**9}.{stamp % 10**9},1,0,0,0\n" for stamp in stamps_ns.tolist())
     log = load(tmp_path, "t,qw,qx,qy,qz\n" + "".join(rows))
     assert len(log.time_s) >= (stamps_ns % 10**9 >= 10**8).sum() and not log.warnings
+
+
+def test_named_fields_that_were_filled_in_the_other_order_get_a_warning_that_works(tmp_path):
+    text = table("t,qx,qy,qz,qw,gx (rad/s),gy (rad/s),gz (rad/s)", TIME_S, WXYZ, RATES)
+    assert "--quaternion-order wxyz" in load(tmp_path, text).warnings[0]
+    log = load(tmp_path, text, quaternion_order="wxyz")
+    assert error_deg(log, R_WB) < 1e-9 and not log.warnings
+
+
+@pytest.mark.parametrize(("axes", "warns"), [([0, 1, 2], False), ([1, 2, 0], True)])
+def test_noise_on_the_attitude_does_not_hide_whether_the_gyro_follows_it(tmp_path, axes, warns):
+    time_s = np.arange(2000) / 200
+    turns, rates = tumble(time_s)
+    noisy = turns * Rotation.from_rotvec(np.random.default_rng(1).normal(0, 0.02, (2000, 3)))
+    text = table("t,qx,qy,qz,qw,gx (rad/s),gy (rad/s),gz (rad/s)", time_s, noisy.as_quat(), rates[:, axes])
+    assert any("gyro" in warning for warning in load(tmp_path, text).warnings) == warns

@@ -147,7 +147,7 @@ def test_one_row(tmp_path):
         ("Dear Sir,\nthis is a letter.\n", "not a log"),
         (np.random.default_rng(1).bytes(5000), "not a log"),
         ("1" * 300_000, "not a log"),
-        (b"PK\x03\x04" + bytes(50), "save the sheet as CSV"),
+        (b"PK\x03\x04" + bytes(50), "ZIP file is damaged"),
         (b"ULog\x01\x12\x35\x01", "damaged"),
         (b"ULog\x01\x12\x35\x01" + bytes(8), "none of the topics"),
         ("name,price,count,total\nnut,1,2,2\n", "no measured"),

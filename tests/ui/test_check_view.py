@@ -120,7 +120,9 @@ def test_the_reference_has_its_own_question_and_dialog(user, tmp_path, truth):
     user.type("25\n")
     user.wait_for_tasks()
     assert verdict(user).tone is Tone.GOOD
-    user.click("How the reference was read", "Read the reference another way…", "frame")
+    user.click("How the reference was read", "Read the reference another way…")
+    user.wait_for_tasks()
+    user.click("frame")
     user.type("WND/FRD\n")
     click(user, "Read it this way")
     reading = user.lab.bench.against.reading

@@ -5,8 +5,10 @@ import threading
 import numpy as np
 import pytest
 
+from tests.drawn_text import text_faults, texts_drawn
 from tests.support import ROOT
 from viewer.formats import logs
+from viewer.scene.bodies import BODIES
 from viewer.ui.widgets import text
 
 CASES = ROOT / "tests" / "cases" / "logs"
@@ -39,10 +41,52 @@ def test_one_question_follows_another_and_keeps_the_answers(user, tmp_path):
     assert (user.numbers["time"], user.numbers["yaw"]) == pytest.approx((2, np.degrees(1)))
 
 
-def test_a_question_leads_to_all_the_overrides(user):
+def test_a_question_leads_to_the_columns(user):
     user.drop(CASES / "kitti_poses.txt")
-    user.click("All the ways to read it…")
-    assert user.sees("Read it this way")
+    user.click("Show me the columns…")
+    user.wait_for_tasks()
+    user.click("sample_rate_hz")
+    user.type("20\n")
+    user.click("Read it this way")
+    user.wait_for_tasks()
+    assert user.lab.source.end_s == pytest.approx(0.55)
+
+
+def test_columns_that_nothing_explains_are_pointed_at(new_user, tmp_path):
+    rows = (f"7,{row / 10},{-20 - row},{30 + row},{-10},5\n" for row in range(30))
+    (path := tmp_path / "mine.csv").write_text("Nr,Uhr,Rollen,Gieren,Nicken,Temp\n" + "".join(rows))
+    user = new_user(size=(1024, 600))
+    user.drop(path)
+    user.click("column 2", "time", "column 3", "roll", "column 4", "yaw", "Read it this way")
+    assert "Click the column of pitch too." in [each.words for each in texts_drawn(user)] and not text_faults(user)
+    user.click("column 5", "pitch", "column 5", "reverse its sign", "Read it this way")
+    user.wait_for_tasks()
+    assert angles_deg(user) == pytest.approx([30, 10, -20]) and user.lab.source.end_s == pytest.approx(2.9)
+    user.click("Read it another way…")
+    user.wait_for_tasks()
+    assert {"time", "roll", "yaw", "−pitch"} <= {each.words for each in texts_drawn(user) if "/columns" in each.window}
+
+
+def test_a_container_that_has_no_columns_is_refused_in_a_notice(user, tmp_path):
+    (path := tmp_path / "run.h5").write_bytes(b"\x89HDF\r\n")
+    user.drop(path)
+    assert not user.lab.dialog and user.notices.startswith("run.h5: this is an HDF5 file")
+
+
+def test_doubts_come_first_in_the_account(user):
+    user.drop(CASES / "ngimu_quaternion.csv")
+    shown = [each.words for each in texts_drawn(user) if each.window.startswith(("panels", "sidebar"))]
+    assert shown[shown.index("How the log was read") + 1].startswith("Frame unknown") and "time unit" in shown
+
+
+@pytest.mark.parametrize(
+    ("name", "body"), [("kinds/ap_good.bin", "quadcopter"), ("xsens_mt.txt", "board"), ("jsbsim_10s.csv", "aircraft")]
+)
+def test_a_log_opens_on_the_body_that_suits_it_and_the_menu_changes_that(user, name, body):
+    user.drop(CASES / name)
+    assert user.lab.look.body is BODIES[body]()
+    user.click("View", "Body", "Brick")
+    assert user.lab.look.body is BODIES["brick"]()
 
 
 def test_one_click_tries_a_frame_or_the_inverse_and_the_log_plays_on(user, monkeypatch):
@@ -82,9 +126,9 @@ def test_a_click_while_the_log_is_being_read_again_adds_to_the_one_before(user, 
 def test_the_other_rows_are_one_click_away(user):
     user.drop(CASES / "ardupilot_xkq.csv")
     first = angles_deg(user)
-    user.click("Play C=1 instead")
+    user.click("Or play", "C=1")
     user.wait_for_tasks()
-    assert angles_deg(user)[0] == pytest.approx(first[0] + 3.83, abs=0.01) and user.sees("Play C=0 instead")
+    assert angles_deg(user)[0] == pytest.approx(first[0] + 3.83, abs=0.01)
 
 
 @pytest.mark.parametrize("closed_by", ["button", "key"])

@@ -10,6 +10,7 @@ from viewer.app.references import Reference
 
 if TYPE_CHECKING:
     from viewer.formats.logs import LogOptions
+    from viewer.formats.logs.preview import Preview
     from viewer.formats.logs.questions import Question
 
 
@@ -33,6 +34,7 @@ class FileDialog(Dialog):
 class LogDialog(Dialog):
     path: Path
     options: "LogOptions"
+    preview: "Preview"
     problem: str = ""
     reference: Reference | None = None  # Where the file is that, and not the log to be played.
 

@@ -1,4 +1,4 @@
-"""Play an attitude log or a gyro recording: text, a PX4 ULog or an ArduPilot log."""
+"""Play an attitude log or a gyro recording: text, an autopilot's log, a ROS bag, or MATLAB, NumPy or Excel data."""
 
 import argparse
 import sys

@@ -11,7 +11,8 @@ from viewer.formats.scenario import SCENARIO_KEYS
 from viewer.formats.text import detect_encoding
 
 MODEL_SUFFIXES = tuple(USUAL_AXES)
-LOG_SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".log", ".ulg", ".bin", ".tlog", ".aem")
+LOG_SUFFIXES: tuple[str, ...] = (".csv", ".tsv", ".txt", ".dat", ".log", ".ulg", ".bin", ".tlog", ".px4log", ".aem")
+LOG_SUFFIXES += (".bag", ".db3", ".mcap", ".mat", ".npy", ".npz", ".xlsx", ".json", ".jsonl")
 _DOCUMENT_ENDINGS = (".toml", ".toml.txt")  # Notepad likes to add .txt.
 _KEYS = "|".join(("format", "view", "lesson", *SCENARIO_KEYS))
 _STARTS_A_DOCUMENT = re.compile(rf"""(\s|#.*\n)*+(\[+\s*)?["']?({_KEYS})["']?\s*[=.\]]""")

@@ -7,11 +7,12 @@ from typing import Literal
 import numpy as np
 
 from viewer.scene.aircraft import aircraft
+from viewer.scene.devices import quadcopter, sensor_board
 from viewer.scene.mesh import Mesh, merge
 from viewer.scene.palette import STEEL, rgb
 from viewer.scene.surfaces import axes_along, box, revolve, rod
 
-BodyName = Literal["aircraft", "brick", "top", "flywheel", "camera", "picture"]
+BodyName = Literal["aircraft", "quadcopter", "board", "brick", "top", "flywheel", "camera", "picture"]
 
 _WHITE, _NAVY, _RED, _BRASS = rgb("#f4f5f7"), rgb("#33445e"), rgb("#e23b32"), rgb("#c9b283")
 _X_TO_Z = axes_along((0, 0, 1))
@@ -73,6 +74,8 @@ def _picture() -> Mesh:
 
 BODIES: dict[str, Callable[[], Mesh]] = {
     "aircraft": aircraft,
+    "quadcopter": quadcopter,
+    "board": sensor_board,
     "brick": _brick,
     "top": _top,
     "flywheel": _flywheel,

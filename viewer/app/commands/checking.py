@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING
 
 from viewer.app.bench import Checked
 from viewer.app.commands.messages import AskForFile, ShowDialog
+from viewer.app.commands.pointing import AskAboutColumns
 from viewer.app.commands.viewing import ShowView
-from viewer.app.dialogs import LogDialog, QuestionDialog
+from viewer.app.dialogs import QuestionDialog
 from viewer.app.files_in_use import refuse_if_in_use
 from viewer.app.lab import Lab
 from viewer.app.log_words import in_window_terms
@@ -77,7 +78,7 @@ class CheckAgainst:
         if isinstance(error.cause, Question):
             ShowDialog(QuestionDialog(error.path, error.options, error.cause, reference=self.reference)).apply(lab)
         else:
-            ShowDialog(LogDialog(error.path, error.options, problem, self.reference)).apply(lab)
+            AskAboutColumns(error.path, error.options, problem, self.reference).apply(lab)
 
 
 @dataclass(frozen=True)

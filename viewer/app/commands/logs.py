@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from viewer.app.commands.checking import CHECK_VIEW, CheckAgainst, CheckLaterLogs
 from viewer.app.commands.messages import ShowDialog
+from viewer.app.commands.pointing import AskAboutColumns
 from viewer.app.dialogs import LogDialog, QuestionDialog
 from viewer.app.lab import Lab
 from viewer.app.log_words import in_window_terms
@@ -25,7 +26,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class OpenLog:
-    """A question is asked. Any other failure opens the overrides, or for an essential log ends the program."""
+    """A question is asked. Any other failure shows its columns, or for an essential log ends the program."""
 
     path: Path
     options: "LogOptions"
@@ -55,7 +56,7 @@ class OpenLog:
     def _refuse(self, lab: Lab, error: InputError) -> None:
         from viewer.formats.logs.questions import Question
 
-        if isinstance(error, Question) and not lab.dialog:
+        if isinstance(error, Question) and (error.answers or error.typed or self.is_essential) and not lab.dialog:
             ShowDialog(QuestionDialog(self.path, self.options, error, self.is_essential)).apply(lab)
         elif self.is_essential:
             lab.fatal_error = error
@@ -63,7 +64,9 @@ class OpenLog:
         elif lab.dialog:
             lab.notices.warn(str(error))
         else:
-            ShowDialog(LogDialog(self.path, self.options, in_window_terms(str(error)))).apply(lab)
+            AskAboutColumns(
+                self.path, self.options, in_window_terms(str(error).replace(str(self.path), self.path.name, 1))
+            ).apply(lab)
 
 
 @dataclass(frozen=True)
@@ -92,7 +95,7 @@ def options_in_hand(lab: Lab, account: Account) -> "LogOptions":
 
 @dataclass(frozen=True)
 class AnswerQuestion:
-    """With no `settings`, all the overrides are offered instead."""
+    """With no `settings`, its columns are shown instead."""
 
     dialog: QuestionDialog
     settings: Mapping[str, Any] | None
@@ -100,7 +103,8 @@ class AnswerQuestion:
     def apply(self, lab: Lab) -> None:
         dialog = self.dialog
         if self.settings is None:
-            ShowDialog(LogDialog(dialog.path, dialog.options, reference=dialog.reference)).apply(lab)
+            lab.dialog = None
+            AskAboutColumns(dialog.path, dialog.options, reference=dialog.reference).apply(lab)
         else:
             ReadThisWay(dialog, replace(dialog.options, **self.settings)).apply(lab)
 
@@ -166,6 +170,7 @@ class ShowLog:
         else:
             lab.lesson = None
             apply_view_table(lab, {"name": CHECK_VIEW, "plots": True} if is_checking else {"panels": ["log"]})
+            lab.layout.body = log.body
         lab.notices.forget(LOG_WARNINGS)
         if log.warnings:
             lab.notices.warn(" ".join(map(in_window_terms, log.warnings)), LOG_WARNINGS)

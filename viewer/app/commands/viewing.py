@@ -97,6 +97,15 @@ class TogglePanel:
         lab.view_layout.open_panels ^= {self.name}
 
 
+@dataclass(frozen=True)
+class ChooseBody:
+    name: str
+
+    def apply(self, lab: Lab) -> None:
+        lab.layout.body = self.name
+        lab.user_model = None
+
+
 class TogglePlots:
     def apply(self, lab: Lab) -> None:
         if lab.view.follows_time:

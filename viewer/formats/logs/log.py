@@ -58,6 +58,7 @@ class Log:
     start_s: float = 0.0  # What the file's own clock reads at the first sample.
     interpretation: Interpretation = field(default_factory=Interpretation)
     set_point: Mapping[str, str] = field(default_factory=dict)  # The fields of LogOptions that read it, if it has one.
+    body: str = "aircraft"  # The built-in one that suits it.
 
 
 class Severity(Enum):

@@ -11,6 +11,7 @@ from viewer.geometry.euler import SEQUENCES
 
 COLUMN_COUNTS = {"quaternion": 4, "euler": 3, "matrix": 9, "gyro": 3}
 KINDS = tuple(COLUMN_COUNTS)
+RUN = "run"  # In --rows, it counts the times that the clock starts again.
 SAMPLE_RATES_HZ = (1e-6, 1e9)
 
 
@@ -38,6 +39,7 @@ class LogOptions:
     matrix_columns: str | None = None
     rows: str | None = None
     no_invert: bool = False
+    rotation_vector_columns: str | None = None
 
     def columns(self, kind: str) -> str | None:
         listed: str | None = getattr(self, f"{kind}_columns")
@@ -70,7 +72,7 @@ OVERRIDES = (
         "quaternion_columns",
         "--quaternion-columns",
         "Quaternion columns",
-        "four names or numbers, joined by commas",
+        "four names or numbers, joined by commas; or three, for x, y and z with w left out",
         "text",
     ),
     Override(
@@ -90,9 +92,16 @@ OVERRIDES = (
     Override("gyro_columns", "--gyro-columns", "Gyro columns", "three names or numbers, for x, y and z", "text"),
     Override("gyro_unit", "--gyro-unit", "Gyro unit", "the unit of the body rates", "choice", tuple(GYRO_UNITS)),
     Override("matrix_columns", "--matrix-columns", "Matrix columns", "nine names or numbers, row by row", "text"),
-    Override("rows", "--rows", "Rows", "a tag, or a column's value as in C=1", "text"),
+    Override("rows", "--rows", "Rows", "a topic, tag or sheet, a column's value as in C=1, or run=2", "text"),
     Override(
         "no_invert", "--no-invert", "Do not invert", "the attitude turns body to world, whatever it seems", "flag"
+    ),
+    Override(
+        "rotation_vector_columns",
+        "--rotation-vector-columns",
+        "Rotation vector",
+        "three names or numbers: the axis times the angle",
+        "text",
     ),
 )
 BY_FIELD = {override.field: override for override in OVERRIDES}

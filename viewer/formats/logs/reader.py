@@ -18,7 +18,7 @@ _DETECT = LogOptions()
 
 
 def read_log(path: Path | str, options: LogOptions = _DETECT, progress: Progress | None = None) -> Log:
-    """Read a text log, a PX4 ULog or an ArduPilot log, or raise InputError.
+    """Read a log of any format in the manual, or raise InputError.
 
     `progress` gets the fraction done every few milliseconds. An exception from it ends the read and is passed on.
     """

@@ -13,13 +13,14 @@ from viewer.app.commands.opening import OpenFile, OpenModel, ShowDocument, UseMo
 from viewer.app.commands.recent import OpenRecentFlight
 from viewer.app.commands.saving import ASK_TO_EXPORT_TRACE, ASK_TO_SAVE_SET_UP
 from viewer.app.commands.testing import ASK_TO_RUN_CODE, ASK_TO_RUN_EXECUTABLE, ASK_TO_START_CODE, CloseCode
-from viewer.app.commands.viewing import ChangeSetting, ShowOverlay
+from viewer.app.commands.viewing import ChangeSetting, ChooseBody, ShowOverlay
 from viewer.app.dialogs import AboutDialog, WelcomeDialog
 from viewer.app.lab import Command, Lab, UserModel
 from viewer.formats.document import Document, built_in_scenarios
 from viewer.formats.model_axes import MODEL_AXES
 from viewer.formats.recent_flights import MOST_BYTES, MOST_FLIGHTS
 from viewer.formats.settings import Overlay, Quality
+from viewer.scene.bodies import BODIES
 from viewer.ui.widgets import controls, style, text
 from viewer.ui.widgets.glossary import explain_item
 
@@ -98,6 +99,10 @@ def _view_menu(lab: Lab) -> None:
         for quality in get_args(Quality):
             _item(lab, quality.title(), ChangeSetting("quality", quality), quality == settings.quality)
         imgui.end_menu()
+    if imgui.begin_menu("Body"):
+        for body in BODIES:
+            _item(lab, body.title(), ChooseBody(body), body == lab.layout.body and not lab.user_model)
+        imgui.end_menu()
     if imgui.begin_menu("Your model", lab.user_model is not None) and lab.user_model:
         _model_menu(lab, lab.user_model)
         imgui.end_menu()
@@ -136,7 +141,7 @@ def _model_menu(lab: Lab, model: UserModel) -> None:
         lab.request(OpenModel(model.path, nose, model.nose if nose[1] == model.up[1] else model.up))
     if up := controls.choice("Up axis", model.up, MODEL_AXES):
         lab.request(OpenModel(model.path, model.up if up[1] == model.nose[1] else model.nose, up))
-    if controls.button_row("Use the built-in aircraft"):
+    if controls.button_row("Use the built-in body"):
         lab.request(UseModel(None))
 
 

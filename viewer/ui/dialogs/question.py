@@ -33,7 +33,7 @@ class QuestionForm(Form):
         if self._problem:
             text.warning(self._problem)
         layout.gap(2)
-        if controls.button("All the ways to read it…", size=SMALL):
+        if controls.button("Show me the columns…", is_flat=False, size=SMALL):
             lab.request(AnswerQuestion(dialog, None))
 
     def _draw_field(self, lab: Lab, field: str) -> None:

@@ -1,19 +1,22 @@
 """What was understood of a log, and of the one that it is checked against."""
 
+import re
 from dataclasses import replace
 from pathlib import Path
 
 from viewer.analysis.check.advice import AGAINST
 from viewer.app.commands.checking import CheckAgainst
 from viewer.app.commands.logs import OpenLog
-from viewer.app.commands.messages import ShowDialog
-from viewer.app.dialogs import LogDialog
+from viewer.app.commands.pointing import AskAboutColumns
 from viewer.app.lab import Lab
 from viewer.app.log_words import in_window_terms
 from viewer.app.references import flags_of, own_references
 from viewer.ui.panels.base import Panel
-from viewer.ui.widgets import controls, text
-from viewer.ui.widgets.style import SMALL
+from viewer.ui.widgets import controls, readouts, text
+from viewer.ui.widgets.glossary import tooltip
+
+_TOPIC_WIDTH = 92.0
+_REASON = re.compile(r"(, (which|since|as |by |though|counted|[xyz] )|: ).*")
 
 
 def offer_own_references(lab: Lab) -> None:
@@ -23,23 +26,34 @@ def offer_own_references(lab: Lab) -> None:
         lab.request(CheckAgainst(named[clicked]))
 
 
+def _without_repeats(names: str) -> str:
+    """Of orientation.x, orientation.y and so on, only the first needs its whole name."""
+    first, *others = names.split(", ")
+    stem = re.match(r".+\.|.+(?=\[)|", first)
+    return ", ".join([first, *(name.removeprefix(stem[0] if stem else "") for name in others)])
+
+
 def _draw_log(lab: Lab) -> None:
     account = lab.source.account
     assert account
+    log = account.log
+    for doubt in (*log.warnings, *log.unknowns):
+        text.warning(in_window_terms(doubt))
+    readouts.fact("samples", f"{len(log.time_s):,}, over {log.time_s[-1]:.6g} s", _TOPIC_WIDTH)
+    for finding in log.understood:
+        # The reason for each is in its tooltip.
+        value = _without_repeats(_REASON.sub("", finding.value)) + " (assumed)" * finding.assumed
+        readouts.fact(finding.topic.replace("quaternion order", "order"), value, _TOPIC_WIDTH)
+        tooltip(finding.value)
+    for note in log.notes:
+        if note not in log.warnings:
+            text.note(in_window_terms(note).partition(" It also has ")[0])
+    if log.other_rows and (
+        rows := controls.dropdown("Or play", "another part", map(text.as_label, log.other_rows), _TOPIC_WIDTH)
+    ):
+        lab.request(OpenLog(account.path, replace(account.options, rows=rows.replace("\u200a", ""))))
     if controls.button_row("Read it another way…"):
-        lab.request(ShowDialog(LogDialog(account.path, account.options)))
-    text.note(f"{account.path.name}: {len(account.log.time_s):,} rows")
-    for unknown in account.log.unknowns:
-        text.warning(in_window_terms(unknown))
-    if account.log.unknowns:
-        text.warning("The buttons above the picture try other readings.")
-    for note in account.log.notes:
-        text.paragraph(in_window_terms(note), size=SMALL)
-    for rows in account.log.other_rows:
-        if controls.button_row(text.as_label(f"Play {rows} instead")):
-            lab.request(OpenLog(account.path, replace(account.options, rows=rows)))
-    for finding in account.log.understood:
-        text.note(f"{finding.topic}: {finding.value}{' (assumed)' if finding.assumed else ''}")
+        lab.request(AskAboutColumns(account.path, account.options))
 
 
 def _draw_played_log(lab: Lab) -> None:
@@ -64,7 +78,7 @@ def _draw_reference(lab: Lab) -> None:
     trace = checked.files.reference if checked else None
     is_log = not trace.flown if trace else Path(reference.path).suffix.lower() not in ("", ".toml")
     if is_log and controls.button_row("Read the reference another way…"):
-        lab.request(ShowDialog(LogDialog(Path(reference.path), reference.reading, reference=reference)))
+        lab.request(AskAboutColumns(Path(reference.path), reference.reading, reference=reference))
     if flags := flags_of(reference.reading, AGAINST):
         text.note(f"Read with {' '.join(flags)}")
     for line in trace.account if trace else ():

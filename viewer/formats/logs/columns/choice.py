@@ -85,6 +85,8 @@ def column_choices(
         groups = by_content(groups)
 
     def group_of(kind: str) -> Group | None:
+        if kind == "quaternion" and (text := options.rotation_vector_columns):
+            return replace(_parse_list("rotation_vector", text, header), kind=kind, family="rotation vector")
         if kind in KINDS and (text := options.columns(kind)):
             return _listed_group(kind, text, header, options)
         return _best_group(kind, groups, header)
@@ -121,8 +123,8 @@ def _dialects_quaternion(header: Sequence[str], dialect: Dialect) -> list[Group]
 
 
 def _kinds_to_try(options: LogOptions) -> Sequence[str]:
-    if options.use:
-        return [options.use]
+    if options.use or options.rotation_vector_columns:
+        return [options.use or "quaternion"]
     # Listed gyro columns do not choose the gyro, since they may be meant to go beside an attitude.
     return next(([kind] for kind in ("quaternion", "euler", "matrix") if options.columns(kind)), KINDS)
 
@@ -134,11 +136,12 @@ def _no_motion_error(header: Sequence[str], groups: Sequence[Group], options: Lo
     strays = _attitude_like_columns(header)
     passed_over = f" [{listing(header, strays)}] look like an attitude, but are not a whole one." if strays else ""
     words = f"found no measured {' or '.join(kinds)} data {where}.{passed_over}"
-    advice = f"If it is there, give its names, or numbers from 1, with {flags}. Rotation vectors cannot be read."
+    advice = f"If it is there, give its names, or numbers from 1, with {flags}."
     three = _three_bare_columns(header)
     if not three or groups or options.use:
-        return InputError(f"{words} {advice}")
+        return Question(words, [], advice) if len(header) >= 3 else InputError(f"{words} {advice}")
     answers = [*angle_orders(three), Answer("A gyro's x, y and z", {"gyro_columns": numbers_of(three)})]
+    answers.append(Answer("A rotation vector", {"rotation_vector_columns": numbers_of(three)}))
     return Question(f"{words} What are [{listing(header, three)}]?", answers, advice)
 
 
@@ -187,7 +190,7 @@ def numbers_of(columns: Iterable[int]) -> str:
 def _listed_group(kind: str, text: str, header: Sequence[str], options: LogOptions) -> Group:
     """Return the columns that the user listed, in the order of the list or of their names."""
     as_listed = _parse_list(kind, text, header)
-    if kind == "matrix":
+    if kind == "matrix" or (kind == "quaternion" and len(as_listed.columns) == 3):
         return as_listed
     by_name = _in_axis_order(as_listed, header)
     if kind == "quaternion":
@@ -201,14 +204,14 @@ def _listed_group(kind: str, text: str, header: Sequence[str], options: LogOptio
 
 def _parse_list(kind: str, text: str, header: Sequence[str]) -> Group:
     """A minus sign before a column negates it."""
-    flag = f"--{kind}-columns"
+    flag = f"--{kind.replace('_', '-')}-columns"
     columns = []
     signs = []
     for item in map(str.strip, text.split(",")):
         negated = item.startswith("-") and item not in header
         columns.append(find_column(item[1:] if negated else item, header, flag))
         signs.append(-1.0 if negated else 1.0)
-    count = COLUMN_COUNTS[kind]
+    count = 3 if kind == "quaternion" and len(columns) == 3 else COLUMN_COUNTS.get(kind, 3)
     if len(columns) != count or len(set(columns)) != count:
         raise InputError(f"{flag} needs {count} different columns joined by commas, got '{text}'.")
     return Group(kind, "listed", tuple(columns), signs=tuple(signs))
@@ -257,8 +260,11 @@ def time_candidates(header: Sequence[str]) -> list[tuple[int, ...]]:
         # A date alone may hold no time of day, so it ranks with the names that are not fully understood.
         doubt = 1 if words == {"date"} else len(words - TIME_WORDS - _CLOCK_QUALIFIERS)
         # Among equals, a split stamp comes first, then a name with a unit or a ROS header's, then the rest.
-        if column + 1 < len(parsed) and _is_split_stamp(name, parsed[column + 1]):
-            ranked.append((doubt, 0, (column, column + 1)))
+        fraction = next((other for other in (column + 1, column - 1) if _is_split_stamp(name, parsed, other)), None)
+        if fraction is not None:
+            ranked.append((doubt, 0, (column, fraction)))
+        elif not words:  # A unit alone, such as `second`, may be only one part of a date.
+            ranked.append((doubt, 3, (column,)))
         elif name.unit is not None or "header" in words:
             ranked.append((doubt, 1, (column,)))
         else:
@@ -276,10 +282,10 @@ def _may_be_time(name: Name) -> bool:
     return bool(words & TIME_WORDS) or unit_alone or words == {"date"}
 
 
-def _is_split_stamp(first: Name, second: Name) -> bool:
-    """ROS writes a time as whole seconds and then nanoseconds."""
-    is_stamp = set(first.words) <= {"header", "stamp", "field"}
-    return is_stamp and first.words == second.words and first.unit == "s" and second.unit == "ns"
+def _is_split_stamp(whole: Name, parsed: Sequence[Name], other: int) -> bool:
+    """ROS writes a time as whole seconds and nanoseconds."""
+    is_stamp = not whole.words or "stamp" in whole.words
+    return is_stamp and whole.unit == "s" and parsed[other : other + 1] == [replace(whole, unit="ns")]
 
 
 def _passed_over(header: Sequence[str], played: Group, groups: Sequence[Group]) -> tuple[int, ...]:

@@ -29,6 +29,7 @@ class Dialect:
     is_inverted: bool = False  # Its quaternion turns world to body.
     accelerometer_sign: int = 1  # Of the reading along the axis that points up, at rest. Zero where it varies.
     has_angles_of_either_sign: bool = False
+    body: str | None = None  # The built-in one that suits its logs.
 
 
 PLAIN = Dialect("delimited text")
@@ -50,14 +51,15 @@ ULOG = Dialect(
     gyro_unit="rad/s",
     quaternion_order="wxyz",
     is_specified=True,
+    body="quadcopter",
 )
 DATAFLASH = replace(ULOG, name="ArduPilot log", time_unit=None, angle_unit="deg")
 MAVLINK = replace(ULOG, name="MAVLink telemetry", time_unit=None)
 _PX4 = replace(ULOG, name="PX4", is_specified=False)
 _ARDUPILOT = replace(DATAFLASH, name="ArduPilot", is_specified=False)
-_ROS = Dialect("ROS", frame="enu", angle_unit="rad", gyro_unit="rad/s")
-_X_IO = Dialect("x-io", frame="nwu")
-_JSBSIM = Dialect("JSBSim", frame="ned", quaternion_order="wxyz")
+ROS = Dialect("ROS", frame="enu", angle_unit="rad", gyro_unit="rad/s")
+_X_IO = Dialect("x-io", frame="nwu", body="board")
+_JSBSIM = Dialect("JSBSim", body="aircraft", frame="ned", quaternion_order="wxyz")
 _DIALECTS = (
     Dialect(
         "Gimbal Lab trace",
@@ -66,6 +68,7 @@ _DIALECTS = (
         time_unit="s",
         ignored="(roll|pitch|yaw)bdeg",
         is_specified=True,
+        body="aircraft",
     ),
     Dialect("PX4 set points", ("timestamp", "thrustbody0|yawspmoverate"), ignored="(roll|pitch|yaw)(body)?"),
     replace(MAVLINK, name="MAVLink", marks=("timebootms", "rollspeed"), is_specified=False),
@@ -82,16 +85,17 @@ _DIALECTS = (
         time_unit="us",
         gyro_unit="deg/s",
         quaternion_names=("imuquaternion0", "imuquaternion1", "imuquaternion2"),
+        body="quadcopter",
     ),
     replace(_JSBSIM, marks=("fdmjsbsim.*",), time_unit="s"),
     replace(_JSBSIM, marks=("time", "pdegs", "phideg")),
     replace(
-        _ROS,
+        ROS,
         marks=(
             ".*(rosbagtimestamp|headerstamp|headerframeid|orientationcovariance|poseorientationw|angularvelocitycovariance).*",
         ),
     ),
-    replace(_ROS, raw_mark=r"^/\S*[/.](orientation|rotation|quaternion|angular_velocity)[/.]x$"),
+    replace(ROS, raw_mark=r"^/\S*[/.](orientation|rotation|quaternion|angular_velocity)[/.]x$"),
     Dialect(
         "EuRoC",
         ("timestamp(ns)?", "qrsw|wrssxrads1"),
@@ -132,6 +136,7 @@ _DIALECTS = (
     Dialect(
         "Xsens DOT",
         ("sampletimefine", "eulerx|quatw|dqw"),
+        body="board",
         frame="enu",
         time_unit="us",
         angle_unit="deg",
@@ -140,6 +145,7 @@ _DIALECTS = (
     Dialect(
         "Xsens MT",
         ("packetcounter", "quatq0|roll|mat11"),
+        body="board",
         frame="enu",
         time_unit="100us",
         angle_unit="deg",
@@ -151,6 +157,7 @@ _DIALECTS = (
         ("anglexdeg", "chiptime|devicename|asxdegs|wxdegs"),
         frame="enu",
         quaternion_order="wxyz",
+        body="board",
         unknown=("Nose", "x is taken. Some WitMotion models have y forward."),
     ),
     replace(
@@ -163,8 +170,8 @@ _DIALECTS = (
     ),
     replace(_X_IO, marks=("timestampus", "welement|xxelement|gyroscopexdegs")),
     replace(_X_IO, marks=("times", "gyroscopexdegs", "accelerometerxg")),
-    Dialect("X-Plane", ("hdingtrue", "pitchdeg"), frame="ned", time_unit="s", angle_unit="deg"),
-    Dialect("FlightGear", ("orientationrolldeg", "orientationheadingdeg"), frame="ned"),
+    Dialect("X-Plane", ("hdingtrue", "pitchdeg"), frame="ned", time_unit="s", angle_unit="deg", body="aircraft"),
+    Dialect("FlightGear", ("orientationrolldeg", "orientationheadingdeg"), frame="ned", body="aircraft"),
 )
 
 

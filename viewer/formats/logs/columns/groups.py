@@ -33,6 +33,7 @@ _NOT_A_READING = (names.FOREIGN_WORDS - {"linear"}).difference(*_SENSOR_WORDS.va
     *("free", "user", "angular", "earth", "world", "global", "ned", "enu", "nwu")
 }
 _SENSOR_AXIS = re.compile("(a|m|magn)[xyz]")
+_ROTATION_VECTOR = re.compile("rot(ation)?vec|^rvec$|axisangle|angleaxis")
 _ELEMENT = re.compile(r"(.*?)(\d\d|[xyz][xyz])")
 _OTHER_UNITS = {"g", "m", "mm", "ft", "m/s", "ft/s", "ut", "gauss", "n", "nm", "v", "%"}
 
@@ -47,6 +48,7 @@ class Group:
 
     kind: str  # One of KINDS, "accelerometer" or "magnetometer".
     # One of _FAMILIES; "listed" where only the user put them in order; "content" where their values show what they are.
+    # A quaternion in three columns lacks its w, or is a "rotation vector", or is a "vector" that may be either.
     family: str
     columns: tuple[int, ...]
     stem: tuple[str, ...] = ()  # The words that the names share.
@@ -83,7 +85,7 @@ def all_groups(header: Sequence[str], file_name: str = "") -> list[Group]:
     claims: dict[tuple[str, tuple[str, ...], bool], dict[int, list[_Claim]]] = defaultdict(lambda: defaultdict(list))
     for column, name in enumerate(parsed):
         is_rate = name.unit in GYRO_UNITS  # Keeps "roll (deg/s)" apart from "roll (deg)".
-        for family, stem, axis, rank in axis_names(name):
+        for family, stem, axis, rank in dict.fromkeys(axis_names(name)):
             claims[family, stem, is_rate][axis].append(_Claim(rank, column))
     groups = []
     for (family, stem, _), by_axis in claims.items():
@@ -95,7 +97,15 @@ def all_groups(header: Sequence[str], file_name: str = "") -> list[Group]:
         words = _gyro_in_file_name(file_name) if bare else stem
         if kind := _kind(family, words, axes, [parsed[column] for column in columns]):
             groups.append(_in_named_order(Group(kind, family, columns, stem, rivals=_namesakes(ranked, parsed))))
-    return groups + _run_together_quaternions(parsed, groups) + _matrices(header, parsed)
+    groups += _run_together_quaternions(parsed, groups) + _matrices(header, parsed)
+    groups = [*{frozenset(group.columns): group for group in reversed(groups)}.values()][::-1]
+    if any(group.kind in ("quaternion", "euler", "matrix") for group in groups):
+        return groups
+    return groups + [
+        Group("quaternion", "vector", tuple(min(by_axis[axis]).column for axis in sorted(by_axis)), stem)
+        for (family, stem, _), by_axis in claims.items()
+        if family in ("xyz", "index") and len(by_axis) == 3 and _ROTATION_VECTOR.search("".join(stem))
+    ]
 
 
 def _namesakes(claims_by_axis: list[list[_Claim]], parsed: list[Name]) -> tuple[tuple[int, ...], ...]:
@@ -157,6 +167,9 @@ def axis_names(name: Name) -> Iterator[AxisName]:
             if word in axes:
                 stem = name.words[:place] + name.words[place + 1 :]
                 rank = 0
+                if family == "rpy":  # A name may say it in every way, as in "Roll | Phi | X".
+                    same = {other for other in axes if axes[other] == axes[word]} - _HEADINGS | {"xyz"[axes[word]]}
+                    stem = tuple(other for other in stem if other not in same)
                 if word in _HEADINGS:
                     rank = 1 + max((_NORTHS.index(other) for other in stem if other in _NORTHS), default=0)
                     stem = tuple(other for other in stem if other not in _NORTHS)
@@ -220,4 +233,8 @@ def _kind_of_three(family: str, stem: tuple[str, ...], parsed: list[Name]) -> st
 
 def _marked_by_a_letter(stem: tuple[str, ...]) -> bool:
     """q_d is desired, roll_c commanded, d_roll a change and b_w a bias."""
-    return bool({"d", "c", "qd", "bw", "bg"} & set(stem)) or stem[:2] in (("b", "w"), ("b", "g"))
+    is_part_of_a_model = len(stem) > 2 and any(map(str.isdecimal, stem))  # As in gyroscope_bmi160_c.
+    return (bool({"d", "c", "qd", "bw", "bg"} & set(stem)) and not is_part_of_a_model) or stem[:2] in (
+        ("b", "w"),
+        ("b", "g"),
+    )

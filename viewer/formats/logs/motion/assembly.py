@@ -16,7 +16,7 @@ from viewer.formats.logs.conventions import TIME_UNITS
 from viewer.formats.logs.log import MATTERS, Finding, Log, Report, Severity, counted
 from viewer.formats.logs.motion import kinematics
 from viewer.formats.logs.motion.euler import euler_decoder
-from viewer.formats.logs.motion.evidence import Evidence, Reading
+from viewer.formats.logs.motion.evidence import Evidence, Reading, angles_disagree
 from viewer.formats.logs.motion.frame import choose_direction, choose_frame, expected_frame
 from viewer.formats.logs.motion.gyro import gyro_alone, gyro_beside, possible_gyro_units
 from viewer.formats.logs.motion.gyro_fit import Decoder, GyroFit, fit_gyro, inverted
@@ -35,6 +35,7 @@ from viewer.geometry.arrays import Array
 
 _UNUSED_BY = {
     "quaternion": ("angle_unit", "sequence", "extrinsic"),
+    "rotation vector": ("quaternion_order", "sequence", "extrinsic"),
     "euler": ("quaternion_order",),
     "matrix": ("quaternion_order", "angle_unit", "sequence", "extrinsic"),
     "gyro": ("quaternion_order", "invert", "no_invert", "angle_unit", "sequence", "extrinsic"),
@@ -63,7 +64,12 @@ def build_log(
     angles_a_rad = kinematics.follow_angles(q_WB, "A", progress.stage(0.76, 0.88))
     angles_b_rad = kinematics.follow_angles(q_WB, "B", progress.stage(0.88, 0.99))
     uses_b = uses_sequence_b(angles_a_rad)
-    _note_unused_options(samples.group.kind, options, report)
+    _note_unused_options(
+        "rotation vector" if len(samples.values) == 3 and samples.group.kind == "quaternion" else samples.group.kind,
+        options,
+        report,
+    )
+    _doubt_format(table, report)
     progress.finish()
     return Log(
         name=name,
@@ -94,6 +100,7 @@ def build_log(
             **report.flags,
         ),
         set_point=_set_point(table),
+        body=table.dialect.body or ("board" if gyro_only or "accelerometer" in samples.witnesses else "aircraft"),
     )
 
 
@@ -132,8 +139,10 @@ def _from_attitude(
     time_unit = settle_time_unit(samples.time_unit, gyro_fit, possible_gyro_units(samples, table, options), report)
     time_s = in_seconds(samples.elapsed, time_unit)
     q_WB = _attitude_in_ned(samples, decode, frame, progress.stage(0.6, 0.68))
-    if keeps_jumping_back(q_WB):
+    if keeps_jumping_back(time_s, q_WB):
         report.warn("the attitude keeps jumping away and back, as if rows of two sources were mixed. Split the file.")
+    if samples.group.kind == "quaternion" and not table.dialect.is_specified and angles_disagree(samples, decode):
+        report.warn("the angles beside the quaternion show another motion. To play those, give --use euler.")
     gyro_S_rad_s = gyro_beside(samples, gyro_fit, TIME_UNITS[time_unit], table, options, report)
     rates_rad_s = _body_rates(time_s, q_WB, gyro_S_rad_s, frame, report, progress.stage(0.68, 0.75))
     return _Motion(time_s, q_WB, rates_rad_s, frame, time_unit, is_inverted)
@@ -181,6 +190,17 @@ def uses_sequence_b(angles_a_rad: Array) -> NDArray[np.bool_]:
     """As in a simulation, the pitch at the start of a step chooses its sequence."""
     steep = np.abs(np.sin(angles_a_rad[:, 1])) >= SWITCH_SINE
     return np.concatenate([steep[:1], steep[:-1]])
+
+
+def _doubt_format(table: Table, report: Report) -> None:
+    """A few column names only hint at a format. A unit that is not that format's speaks against its frame too."""
+    dialect = table.dialect
+    is_by_format = any(each.topic == "frame" and each.value.endswith("as in this format") for each in report.findings)
+    for unit, usual in ((report.flags.get(name), getattr(dialect, name)) for name in ("angle_unit", "gyro_unit")):
+        if is_by_format and unit and usual and unit != usual:
+            words = f"its names are like those of {dialect.name}, but its unit is {unit} and not {usual}."
+            report.unknown("Frame", f"{words} So it may have other axes too. If so, give --frame.")
+            return
 
 
 def _note_unused_options(kind: str, options: LogOptions, report: Report) -> None:

@@ -59,11 +59,14 @@ def _decoder(samples: Samples, table: Table, frame: Frame, options: LogOptions, 
     manner = "extrinsic" if options.extrinsic else "intrinsic"
     report.found("sequence", f"{sequence}, {manner}", assumed=not options.sequence)
 
-    def decoder_for(units: list[str]) -> Decoder:
+    def decoder_for(units: list[str], report: Report = report) -> Decoder:
         units_rad = np.array([ANGLE_UNITS[unit] for unit in units])
         signs = np.array(group.signs or (1, 1, 1))[places]
         if table.dialect.has_angles_of_either_sign and group.family == "rpy" and not group.signs:
             signs = _signs_that_fit(samples, places, units_rad, sequence, report)
+            units_rad *= signs
+        elif _has_heading(samples, table) and frame.up_V[2] > 0 and not frame.is_left_handed and not group.signs:
+            signs = _sign_of_heading(samples, places, units_rad, sequence, report)
             units_rad *= signs
         if group.family == "rpy":
             units_rad *= np.array(frame.angle_signs[::-1])[places]
@@ -88,7 +91,11 @@ def _decoder(samples: Samples, table: Table, frame: Frame, options: LogOptions, 
         report.found("angle unit", ", ".join(stated))
         return decoder_for(stated)
     may_guess = not stated and not any(name.remark for name in names)
-    guess = _guess_unit(samples, table, options, samples.values[places], decoder_for) if may_guess else None
+    guess = (
+        _guess_unit(samples, table, options, samples.values[places], lambda units: decoder_for(units, Report()))
+        if may_guess
+        else None
+    )
     if not guess:
         words = f"the unit of [{title}] is not clear from their names or their values. Which is it?"
         units = {"deg": "Degrees", "rad": "Radians"}
@@ -146,13 +153,33 @@ def _signs_that_fit(samples: Samples, places: list[int], units_rad: Array, seque
     return np.ones(3)
 
 
+def _has_heading(samples: Samples, table: Table) -> bool:
+    return samples.group.family == "rpy" and "heading" in parse_name(table.header[samples.group.columns[2]]).words
+
+
+def _sign_of_heading(samples: Samples, places: list[int], units_rad: Array, sequence: str, report: Report) -> Array:
+    """A compass's heading runs clockwise, which is backward about a z axis that points up."""
+    ways = np.ones(3), np.where(np.equal(places, 2), -1.0, 1.0)
+    decoders = (
+        lambda rows, way=way: quaternion_from_euler(rows[:, places] * units_rad * way, sequence) for way in ways
+    )
+    as_yaw, as_compass = (fit_gyro(samples, decode).likeness for decode in decoders)
+    if max(as_yaw, as_compass) < 0.8 or abs(as_yaw - as_compass) < 0.01:
+        report.unknown("Signs", "the heading is played as a yaw about z, but a compass's runs the other way.")
+    elif as_compass > as_yaw:
+        report.found("angle signs", "the heading runs clockwise, which fits the gyro", assumed=True)
+        return ways[1]
+    return ways[0]
+
+
 def _guess_unit(
     samples: Samples, table: Table, options: LogOptions, angles: Array, decoder_for: Callable[[list[str]], Decoder]
 ) -> tuple[str, str] | None:
     """Return the unit of `angles`, (3, N), and the reason for it, or None where nothing settles it."""
     largest = np.abs(angles).max(axis=1)
     format_unit = table.dialect.angle_unit
-    if format_unit and (format_unit == "deg" or largest.max() <= _TURN_RAD):
+    # Degrees that never pass 2π may well be radians, in a file whose names only resemble the format's.
+    if format_unit and (table.dialect.is_specified or (format_unit == "deg") == (largest.max() > _TURN_RAD)):
         return format_unit, "as in this format"
     if not largest.any():
         return "deg", "though all are zero"

@@ -5,6 +5,7 @@ Each sensor is also tried as if it were mounted in other axes. If that fits bett
 """
 
 from dataclasses import dataclass
+from itertools import permutations, product
 from math import cos, radians
 
 import numpy as np
@@ -13,6 +14,7 @@ from viewer.formats.logs.motion.gyro_fit import Decoder, fit_rates, inverted, pa
 from viewer.formats.logs.motion.kinematics import lengths
 from viewer.formats.logs.samples.rows import Samples, Witness
 from viewer.geometry.arrays import Array
+from viewer.geometry.euler import quaternion_from_euler
 from viewer.geometry.quaternion import angle_between_attitudes, matrix_from_quaternion
 
 # As the body is; then with y and z reversed, and as a phone's axes are to an aircraft's.
@@ -21,6 +23,7 @@ _WORST_FITS_RAD = {"gyro": 0.63, "accelerometer": 0.35, "magnetometer": 0.25}  #
 # One g in g, m/s² and ft/s², or as milli-g or counts. A reading of any other size has had gravity taken out.
 _GRAVITIES = ((0.8, 1.25), (7.8, 12.3), (26, 40), (90, np.inf))
 _MOST_OFF_AXIS_RAD = radians(20)  # Enough for the magnetic declination where most people live.
+_MOST_DISAGREEMENT_RAD = radians(3)
 _WELL_TURNED_RAD = radians(20)
 
 
@@ -116,6 +119,28 @@ class Evidence:
 
 def is_clearly_worse(misfit_rad: float, other_rad: float) -> bool:
     return bool(misfit_rad > 1.6 * other_rad + 0.03)
+
+
+def angles_disagree(samples: Samples, decode: Decoder) -> bool:
+    """Whether Euler angles beside an attitude show another motion, in whatever convention they may be.
+
+    The angle between two attitudes of one record is the same in any frame, and for their inverses.
+    """
+    witness = samples.witnesses.get("euler")
+    if witness is None or len(witness.values) < 10 or not np.ptp(witness.values, axis=0).any():
+        return False
+    rows = slice(None, None, len(witness.values) // 100 + 1)
+
+    def chords_rad(q: Array) -> Array:
+        return np.asarray(angle_between_attitudes(q, np.roll(q, q.shape[-2] // 3 + 1, axis=-2)))
+
+    own_rad = chords_rad(decode(witness.played[rows]))
+    factors = np.multiply.outer([1, np.pi / 180], list(product((1, -1), repeat=3))).reshape(-1, 1, 3)
+    for sequence, places in product(("ZYX", "ZXY"), permutations(range(3))):
+        others_rad = chords_rad(quaternion_from_euler(witness.values[rows][:, places] * factors, sequence))
+        if np.quantile(np.abs(others_rad - own_rad), 0.8, axis=-1).min() < _MOST_DISAGREEMENT_RAD:
+            return False
+    return True
 
 
 def up_at_start(samples: Samples, accelerometer_sign: int) -> Array | None:

@@ -130,6 +130,9 @@ def choose_frame(
         return _frame_by_up(_USUAL_BY_UP[up], "as stated above the header", report)
     up_S = up_at_start(samples, dialect.accelerometer_sign) if samples.group.kind == "gyro" else None
     if up_S is not None:
+        if _axis(up_S) == "-z":
+            words = "the accelerometer's sign is not stated. It shows z down if it reads positive upward at rest."
+            report.unknown("Frame", f"{words} Apple's reads the other way. For that, give --frame iphone.")
         return _frame_by_up(_USUAL_BY_UP[_axis(up_S)], "by the accelerometer at the start", report)
     report.found("frame", f"unknown, so played as {expected}", assumed=True)
     misfit = ", and its accelerometer fits none" if "accelerometer" in samples.witnesses else ""

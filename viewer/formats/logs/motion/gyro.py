@@ -18,20 +18,28 @@ _FULL_SCALE_DEG_S = 4000
 _FULL_SCALE_RAD_S = 70
 _MOVING_RAD_S = 0.05
 _USUAL_UNITS = {"deg/s": "Degrees a second", "rad/s": "Radians a second"}
+_SMALL_UNITS = {"mrad/s": "Milliradians a second", "mdeg/s": "Millidegrees a second"}
 
 
 def gyro_alone(samples: Samples, table: Table, options: LogOptions, report: Report) -> Array:
     """Return the rates, (3, N) in rad/s, of a file with nothing to check them against."""
     title = listing(table.header, samples.group.columns)
     units, reason = _stated_units(samples.group, table, options)
+    largest = np.abs(samples.values).max()
+    may_be_counts = largest > 0 and not (samples.values % 1).any()
+    if (
+        reason
+        and units[0] == "rad/s"
+        and not table.dialect.is_specified
+        and (may_be_counts or largest > _FULL_SCALE_RAD_S)
+    ):
+        units = []  # The values outrank a format that was told only by its names.
     if not units:
-        largest = np.abs(samples.values).max()
-        may_be_counts = largest > 0 and not (samples.values % 1).any()
         has_unknown_unit = any(parse_name(table.header[column]).remark for column in samples.group.columns)
         if may_be_counts or has_unknown_unit or not _FULL_SCALE_RAD_S < largest <= _FULL_SCALE_DEG_S:
             advice = " If they are raw counts, scale them first." if may_be_counts else ""
             words = f"the unit of [{title}] is not clear from their names or their values.{advice} Which is it?"
-            raise Question(words, answers_for("gyro_unit", _USUAL_UNITS))
+            raise Question(words, answers_for("gyro_unit", _USUAL_UNITS | (_SMALL_UNITS if may_be_counts else {})))
         units = ["deg/s"] * 3
         reason = f", since they reach {largest:.0f}"
     _report_gyro(title, units, reason, report)
@@ -56,11 +64,14 @@ def gyro_beside(
         return None
     title = listing(table.header, samples.gyro_group.columns)
     units, reason = _stated_units(samples.gyro_group, table, options)
-    if gyro_fit.speed_rad / time_unit_s > _MOVING_RAD_S and gyro_fit.likeness < 0.5 and not report.has_warned:
+    is_moving = gyro_fit.speed_rad / time_unit_s > _MOVING_RAD_S
+    if is_moving and gyro_fit.likeness < 0.5 and not report.has_warned:
         report.warn("the gyro does not follow the attitude. Check the columns, their order and their units.")
-    elif len(set(units)) == 1 and gyro_fit.likeness > 0.9:
+    elif len(set(units)) == 1 and gyro_fit.likeness > 0.5:
         ratio = gyro_fit.scale_rad / (GYRO_UNITS[units[0]] * time_unit_s)
-        if not 0.1 < ratio < 10:
+        # Noise lowers the ratio that a fit finds, by as much as the square of the likeness.
+        least = gyro_fit.likeness**2 * (0.6 if is_moving else 0.1)
+        if not least < ratio < 1 / least:
             report.warn(
                 f"the attitude turns {ratio:.3g} times as fast as the gyro says. "
                 "Check --time-unit, --angle-unit and --gyro-unit."

@@ -14,6 +14,7 @@ from viewer.geometry.quaternion import conjugate_quaternion
 Decoder = Callable[[Array], Array]
 
 _MOST_STEPS = 4000
+_LONG_STEP_ROWS = 30
 
 
 def inverted(decode: Decoder) -> Decoder:
@@ -36,18 +37,19 @@ class GyroFit:
         return self.likeness > 0.8 and 0.7 < self.scale_rad / (gyro_unit_rad_s * time_unit_s) < 1.4
 
 
-def paired_rates(samples: Samples, decode: Decoder) -> tuple[Array, Array]:
-    """Return the attitude's rates and the gyro's over some steps, each (M, 3)."""
+def paired_rates(samples: Samples, decode: Decoder, span: int = 1) -> tuple[Array, Array]:
+    """Return the attitude's rates and the gyro's over some steps of `span` rows, each (M, 3)."""
     if samples.gyro is None:
         return np.empty((0, 3)), np.empty((0, 3))
     elapsed, values = samples.elapsed, samples.values
-    rows = np.arange(0, len(elapsed) - 1, len(elapsed) // _MOST_STEPS + 1)
-    measured = (samples.gyro[:, rows] + samples.gyro[:, rows + 1]).T / 2
+    rows = np.arange(0, len(elapsed) - span, len(elapsed) // _MOST_STEPS + 1)
+    measured = np.mean([samples.gyro[:, rows + offset].T for offset in range(span + 1)], axis=0)
     known = np.isfinite(measured).all(axis=1)
     rows = rows[known]
     if len(rows) < 5:
         return np.empty((0, 3)), np.empty((0, 3))
-    turning = step_rates(decode(values[:, rows].T), decode(values[:, rows + 1].T), elapsed[rows + 1] - elapsed[rows])
+    ends = rows + span
+    turning = step_rates(decode(values[:, rows].T), decode(values[:, ends].T), elapsed[ends] - elapsed[rows])
     # An estimator's resets are jumps that no gyro saw.
     speeds, measured_speeds = lengths(turning), lengths(measured[known])
     usual = (speeds <= np.quantile(speeds, 0.98)) | ((len(rows) < 50) & (measured_speeds > 0.5 * measured_speeds.max()))
@@ -55,7 +57,12 @@ def paired_rates(samples: Samples, decode: Decoder) -> tuple[Array, Array]:
 
 
 def fit_gyro(samples: Samples, decode: Decoder) -> GyroFit:
-    return fit_rates(*paired_rates(samples, decode))
+    fit = fit_rates(*paired_rates(samples, decode))
+    if fit.likeness > 0.5 or len(samples.elapsed) < 30 * _LONG_STEP_ROWS:
+        return fit
+    # Over one row, the noise of motion capture or of a shaking gyro can hide the turning.
+    longer = fit_rates(*paired_rates(samples, decode, _LONG_STEP_ROWS))
+    return longer if longer.likeness > 0.5 else fit
 
 
 def fit_rates(turning: Array, measured: Array) -> GyroFit:

@@ -73,4 +73,7 @@ def _is_matrix(elements: Array) -> bool:
 def _is_quaternion(rows: Array) -> bool:
     """A flag beside three zeros has unit length too, so some of the values must be fractions."""
     rows = rows[~np.isnan(rows).any(axis=1)].clip(-2, 2)
-    return _mostly((np.abs(np.linalg.norm(rows, axis=1) - 1) < 0.01) * 1.0) and bool((rows % 1).any(axis=0).sum() > 1)
+    # An accelerometer in g is of nearly unit length too, so it must be so to within the rounding of its digits.
+    is_coarse = np.allclose(rows, rows.round(3), rtol=0, atol=1e-7)
+    is_unit = np.abs(np.linalg.norm(rows, axis=1) - 1) < (0.01 if is_coarse else 0.001)
+    return _mostly(is_unit * 1.0) and bool((rows % 1).any(axis=0).sum() > 1)

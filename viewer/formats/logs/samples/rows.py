@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from viewer.formats.errors import InputError
 from viewer.formats.logs.columns.choice import ColumnChoice
 from viewer.formats.logs.columns.groups import Group
-from viewer.formats.logs.columns.names import listing
+from viewer.formats.logs.columns.names import listing, parse_name
 from viewer.formats.logs.log import Report
 from viewer.formats.logs.options import LogOptions
 from viewer.formats.logs.progress import Progress
@@ -58,6 +58,9 @@ def best_samples(
         kind = choice.played.kind
         report = Report()
         report.found("format", table.dialect.name, assumed=table.header_assumed)
+        for note in table.notes:
+            report.note(note)
+        report.other_rows += table.other_tags
         strays = listing(table.header, choice.passed_over)
         if empty:
             report.note(f"The file names attitude columns but leaves them empty, so its {kind} data is used.")
@@ -104,8 +107,9 @@ def _read_samples(
         numbers = numbers.compress(good, axis=1)
 
     if time_base.clock:
-        times = timing.unwrapped(times, time_base.clock)
-        rows = timing.forward_rows(times, report)
+        times = timing.unwrapped(times, time_base.clock, parse_name(table.header[time_base.clock.column]))
+        times = timing.spread_within_ticks(times, report)
+        rows = timing.forward_rows(times, table, options, report)
         if len(times) > 2 and len(times[rows]) == 1:
             raise InputError(f"the time in '{time_title}' never advances. Give --time-column or --sample-rate.")
         times = times[rows]

@@ -11,7 +11,7 @@ from viewer.formats.errors import InputError, suggest
 from viewer.formats.logs.columns.choice import ColumnChoice, find_column
 from viewer.formats.logs.columns.names import listing, squashed
 from viewer.formats.logs.log import Report
-from viewer.formats.logs.options import LogOptions, wanted_labels, wanted_tag
+from viewer.formats.logs.options import RUN, LogOptions, wanted_labels, wanted_tag
 from viewer.formats.logs.questions import Question, answers_for
 from viewer.formats.logs.tables.cells import BLANKS, LabelCells
 from viewer.formats.logs.tables.table import Table
@@ -38,7 +38,8 @@ class LabelColumn:
 
 def label_columns(table: Table, taken: list[int], options: LogOptions) -> list[LabelColumn]:
     """Return those that the user named, those whose names say so, and those whose few values keep changing."""
-    wanted = {find_column(name, table.header, "--rows"): label for name, label in wanted_labels(options).items()}
+    labels = {name: label for name, label in wanted_labels(options).items() if name != RUN or RUN in table.header}
+    wanted = {find_column(name, table.header, "--rows"): label for name, label in labels.items()}
     free = [column for column in range(min(len(table.header), 200)) if column not in taken]
     if (tag := wanted_tag(options)) and not table.tag:
         holders = [column for column in free if tag in map(str.strip, table.first_cells(column))]
@@ -49,6 +50,7 @@ def label_columns(table: Table, taken: list[int], options: LogOptions) -> list[L
         raise InputError("--rows: that column holds the time or the motion. Name the one that says whose each row is.")
     named = [column for column in free if _NAMES_A_SOURCE.fullmatch(squashed(table.header[column].rpartition(".")[2]))]
     changing = [column for column in free if _keeps_changing(table.first_cells(column)[:200])]
+    changing = [] if table.dialect.is_specified else changing
     columns = list(dict.fromkeys([*wanted, *named, *changing]))[: max(_MOST_COLUMNS, len(wanted))]
     return [
         LabelColumn(column, LabelCells(table.first_cells(column)), column in named, wanted.get(column))
@@ -122,8 +124,12 @@ def _is_mixed(label: LabelColumn, code: Array, values: Array, times: Array) -> b
     starts = np.flatnonzero(changes)
     if (times[starts + 1] <= times[starts]).mean() > 0.25 and (times[after] > times[before]).mean() > 0.9:
         return True
-    own_step = _usual_step(values, before, after)
-    return _usual_step(values, starts, starts + 1) > (1.5 if len(starts) > 5 else 5) * own_step
+    # Where another source's rows come between, a source takes up its own motion again.
+    resumes = after > before + 1
+    if resumes.sum() > 2:
+        own_step = _usual_step(values, before[resumes], after[resumes])
+        return _usual_step(values, after[resumes] - 1, after[resumes]) > 1.5 * own_step
+    return label.is_named_so and _usual_step(values, starts, starts + 1) > 5 * _usual_step(values, before, after)
 
 
 def _usual_step(values: Array, before: NDArray[np.intp], after: NDArray[np.intp]) -> float:

@@ -11,13 +11,12 @@ from numpy.typing import NDArray
 
 from viewer.formats.errors import InputError
 from viewer.formats.logs.columns.choice import ColumnChoice, find_column, numbers_of, time_candidates
-from viewer.formats.logs.columns.dialects import ULOG
 from viewer.formats.logs.columns.metadata import stated_rates_hz
-from viewer.formats.logs.columns.names import listing, parse_name
+from viewer.formats.logs.columns.names import Name, listing, parse_name
 from viewer.formats.logs.conventions import TIME_UNITS
 from viewer.formats.logs.log import Report, counted
-from viewer.formats.logs.options import LogOptions
-from viewer.formats.logs.questions import Answer, Question, answers_for
+from viewer.formats.logs.options import RUN, LogOptions, wanted_labels
+from viewer.formats.logs.questions import MOST_ANSWERS, Answer, Question, answers_for
 from viewer.formats.logs.tables.cells import NumberCells
 from viewer.formats.logs.tables.table import Clock, Table, clock_of, first_values
 from viewer.geometry.arrays import Array
@@ -27,6 +26,7 @@ _LIKELY_STEPS_S = (1.1e-4, 2.0)
 _EPOCH_S = (9e8, 4.2e9)  # The years 1998 to 2103.
 _SPREADSHEET_DAY_2000 = 36526  # Julian and MATLAB day numbers are higher still.
 _TOO_LONG_A_STEP_S = 5000  # Nobody records an attitude so seldom, so such steps are not seconds.
+_PERIODS = {"s": 60, "ms": 1e3, "us": 1e6, "ns": 1e9}
 _RUN_ROWS = 10  # A clock that stays behind for longer has not merely stumbled.
 _MOST_THINNED = 20_000
 _USUAL_RATES_HZ = (10.0, 50.0, 100.0, 200.0)
@@ -82,7 +82,7 @@ class TimeUnit:
         return first if self.is_stated else list(dict.fromkeys([*first, *USUAL_UNITS, "min", "h", "day"]))
 
 
-def choose_time_base(table: Table, choice: ColumnChoice, options: LogOptions, report: Report) -> TimeBase:
+def choose_time_base(table: Table, choice: ColumnChoice | None, options: LogOptions, report: Report) -> TimeBase:
     if options.sample_rate_hz:
         report.found("time", f"{options.sample_rate_hz:g} samples a second")
         return TimeBase(rate_hz=options.sample_rate_hz)
@@ -90,9 +90,9 @@ def choose_time_base(table: Table, choice: ColumnChoice, options: LogOptions, re
     candidates = [_listed_clock(given, table.header)] if given else time_candidates(table.header)
     readable = [TimeBase(clock, columns) for columns in candidates if (clock := clock_of(table, columns[0]))]
     if readable:
-        # A stamp that nobody filled in is zero throughout.
-        filled = [base for base in readable if any(any(first_values(table, c)) for c in base.columns)]
-        chosen = (filled or readable)[0]
+        # A stamp that nobody filled in, or the whole seconds of a date, would lose most of the rows.
+        kept = [_rows_kept_by(base, table) for base in readable]
+        chosen = next(base for base, count in zip(readable, kept, strict=True) if count >= 0.9 * max(kept))
         report.found("time", listing(table.header, chosen.columns), assumed=table.header_assumed and not given)
         return chosen
     if candidates:
@@ -105,7 +105,31 @@ def choose_time_base(table: Table, choice: ColumnChoice, options: LogOptions, re
     if len(rates_hz) == 1:
         report.found("time", f"{rates_hz[0]:g} samples a second, as stated above the header")
         return TimeBase(rate_hz=rates_hz[0])
-    raise _question_of_time(table, choice, rates_hz or _USUAL_RATES_HZ)
+    taken = choice.columns if choice else []
+    clocks = [
+        found
+        for column in range(len(table.header))[:20]
+        if column not in taken and (found := _clock_from(table, column))
+    ]
+    if plain := [TimeBase(clock_of(table, each[0]), each) for each in clocks if _is_plainly_a_clock(table, each)]:
+        report.found("time", f"{listing(table.header, plain[0].columns)}, which keeps rising", assumed=True)
+        return plain[0]
+    raise _question_of_time(clocks[:2], choice, rates_hz or _USUAL_RATES_HZ)
+
+
+def _rows_kept_by(base: TimeBase, table: Table) -> int:
+    """Of the first rows."""
+    assert base.clock
+    cells = [base.clock.cells.parse(cell) for cell in table.first_cells(base.clock.column)]
+    times = base.times(np.array([cells, *(first_values(table, column) for column in base.columns[1:])]))
+    return int(_in_order(times[np.isfinite(times)]).sum())
+
+
+def _is_plainly_a_clock(table: Table, columns: tuple[int, ...]) -> bool:
+    """A date, or a first column that is not a count of the rows. A position may keep rising too."""
+    times = np.array(first_values(table, columns[0]))
+    is_date = any(_EPOCH_S[0] < times[0] * TIME_UNITS[unit] < _EPOCH_S[1] for unit in USUAL_UNITS)
+    return bool(is_date or (columns[0] == 0 and not table.header[0] and (times % 1).any() and len(times) > 9))
 
 
 def _listed_clock(text: str, header: Sequence[str]) -> tuple[int, ...]:
@@ -114,15 +138,15 @@ def _listed_clock(text: str, header: Sequence[str]) -> tuple[int, ...]:
     return tuple(find_column(item, header, "--time-column") for item in items)
 
 
-def _question_of_time(table: Table, choice: ColumnChoice, rates_hz: Sequence[float]) -> Question:
-    unnamed = [column for column, name in enumerate(table.header[:20]) if column not in choice.columns and not name]
-    clocks = [columns for column in unnamed if (columns := _clock_from(table, column))][:2]
+def _question_of_time(
+    clocks: list[tuple[int, ...]], choice: ColumnChoice | None, rates_hz: Sequence[float]
+) -> Question:
     answers = [
         Answer(f"The time is in column {numbers_of(each)}", {"time_column": numbers_of(each)}) for each in clocks
     ]
     answers += [Answer(f"{rate_hz:g} Hz", {"sample_rate_hz": rate_hz}) for rate_hz in rates_hz]
     advice = f"Give --sample-rate in Hz, or name the time with {answers[0].flags if clocks else '--time-column'}."
-    if (played := choice.played).family == "content":
+    if choice and (played := choice.played).family == "content":
         advice += f" It is read as with --{played.kind}-columns {numbers_of(played.columns)}."
     return Question("found no time column. How many rows are there to a second?", answers, advice, "sample_rate_hz")
 
@@ -145,10 +169,13 @@ def thinned(values: Array) -> Array:
     return values[..., :: values.shape[-1] // _MOST_THINNED + 1]
 
 
-def unwrapped(times: Array, clock: Clock) -> Array:
-    """Carry a clock on past midnight, or a 32-bit counter past its overflow."""
+def unwrapped(times: Array, clock: Clock, name: Name) -> Array:
+    """Carry a clock on past midnight, one part of a date past its end, or a 32-bit counter past its overflow."""
+    of_part = _PERIODS.get(name.unit or "", 0) if set(name.words) <= {"header", "stamp"} else 0
     if clock.cells.period_s:
         period = clock.cells.period_s
+    elif times.min() >= 0 and 0.9 * of_part <= times.max() < of_part:
+        return np.asarray(times + of_part * np.cumsum(np.diff(times, prepend=times[0]) < -of_part / 2))
     elif 0.99 * 2**32 < times.max() < 2**32:
         period = 2.0**32
     else:
@@ -158,10 +185,30 @@ def unwrapped(times: Array, clock: Clock) -> Array:
     return np.asarray(times - period * np.cumsum(wraps))
 
 
-def forward_rows(times: Array, report: Report) -> NDArray[np.intp] | slice:
+def spread_within_ticks(times: Array, report: Report) -> Array:
+    """A clock that is coarser than the rows would lose most of them, so those of each tick are spread over it."""
+    steps = np.diff(times)
+    ticks = np.flatnonzero(np.diff(times, prepend=-np.inf))
+    if (steps < 0).any() or not 2 < len(ticks) < len(times) / 2:
+        return times
+    counts = np.diff(ticks, append=len(times))
+    # The first and the last may be seen only in part, and a gap must stay one.
+    usual_step, usual_count = np.median(steps[steps > 0]), np.median(counts[1:-1])
+    lengths = np.minimum(np.diff(times[ticks], append=np.inf), 2 * usual_step)
+    lengths[-1] = usual_step
+    places = np.arange(len(times)) - np.repeat(ticks, counts) + 0.0
+    places[: counts[0]] += max(usual_count - counts[0], 0)
+    shares = counts + 0.0
+    shares[[0, -1]] = np.maximum(shares[[0, -1]], usual_count)
+    report.note(f"The clock ticks only once in about {usual_count:g} rows, so those of each tick were spread evenly.")
+    return np.asarray(times + places * np.repeat(lengths / shares, counts))
+
+
+def forward_rows(times: Array, table: Table, options: LogOptions, report: Report) -> NDArray[np.intp] | slice:
     """Return the rows to keep, in order of time."""
     steps = np.diff(times)
-    if (steps > 0).all():
+    wanted_run = None if RUN in table.header else wanted_labels(options).get(RUN)
+    if (steps > 0).all() and wanted_run in (None, "1"):
         return slice(None)
     rows = np.arange(len(times))
     if len(steps) > 1 and (steps < 0).sum() > 0.9 * np.count_nonzero(steps):
@@ -169,7 +216,7 @@ def forward_rows(times: Array, report: Report) -> NDArray[np.intp] | slice:
         rows = rows[::-1]
         times = times[::-1]
     is_in_order = _in_order(times)
-    run = _longest_run(times, int(is_in_order.sum()), report)
+    run = _choose_run(_runs(times, int(is_in_order.sum())), wanted_run, options, report)
     if run != slice(None):
         rows, times = rows[run], times[run]
         is_in_order = _in_order(times)
@@ -177,7 +224,9 @@ def forward_rows(times: Array, report: Report) -> NDArray[np.intp] | slice:
     backward = int((~is_in_order).sum()) - repeats
     report.skipped(backward, "where time runs backward")
     report.skipped(repeats, "with a repeated time")
-    if repeats + backward > len(times) / 4:
+    if repeats + backward > len(times) / 2:
+        report.warn("most rows were skipped for their times. Check --time-column, or give --sample-rate to play all.")
+    elif repeats + backward > len(times) / 4:
         report.note("If the clock is coarse or starts again, --sample-rate plays every row.")
     return rows[is_in_order]
 
@@ -202,19 +251,35 @@ def _in_order(times: Array) -> NDArray[np.bool_]:
     return is_kept
 
 
-def _longest_run(times: Array, rows_in_order: int, report: Report) -> slice:
+def _runs(times: Array, rows_in_order: int) -> list[range]:
     """A clock that starts again begins another recording, which must not be joined to the first."""
     starts = np.flatnonzero(np.diff(times[2:-_RUN_ROWS]) < 0) + 3
     starts = starts[times[starts + _RUN_ROWS] < times[starts - 3]]
-    bounds = [0, *starts.tolist(), len(times)]
-    start, stop = max(pairwise(bounds), key=lambda run: run[1] - run[0])
-    if not len(starts) or stop - start < rows_in_order / 2:  # Then there is one clock, with some wrong stamps.
+    runs = [range(*bounds) for bounds in pairwise([0, *starts.tolist(), len(times)])]
+    has_only_wrong_stamps = max(map(len, runs)) < rows_in_order / 2
+    return [range(len(times))] if has_only_wrong_stamps else runs
+
+
+def _choose_run(runs: list[range], wanted: str | None, options: LogOptions, report: Report) -> slice:
+    numbers = [str(number) for number in range(1, len(runs) + 1)]
+    if wanted not in (None, *numbers):
+        raise InputError(f"--rows: there is no run {wanted}. The file holds {counted(len(runs), 'recording')}.")
+    if len(runs) == 1:
         return slice(None)
-    report.warn(
-        f"the time starts again, so the file holds {len(bounds) - 1} recordings. Only the longest is played, "
-        f"which is {counted(stop - start, 'row')} of {len(times)}. Split the file, or give --sample-rate to play all."
+    number = wanted or numbers[runs.index(max(runs, key=len))]
+    run = runs[int(number) - 1]
+    kept_choices = [item for item in (options.rows or "").split(",") if item and item.partition("=")[0].strip() != RUN]
+    others = [",".join([*kept_choices, f"{RUN}={other}"]) for other in numbers if other != number][:MOST_ANSWERS]
+    report.other_rows += others
+    words = (
+        f"the time starts again, so the file holds {len(runs)} recordings. Only run {number} is played, "
+        f"which is {counted(len(run), 'row')} of {runs[-1].stop}. For another, give --rows {others[0]}."
     )
-    return slice(start, stop)
+    if wanted:
+        report.note(f"T{words[1:]}")
+    else:
+        report.warn(words)
+    return slice(run.start, run.stop)
 
 
 def in_seconds(elapsed: Array, unit: str) -> Array:
@@ -235,7 +300,7 @@ def time_unit_of(times: Array, time_base: TimeBase, table: Table, options: LogOp
         return TimeUnit("s", "minutes:seconds" if clock.cells.period_s == 3600 else "clock time", is_stated=True)
     name = parse_name(table.header[clock.column])
     named_unit = name.unit if name.unit in TIME_UNITS else None
-    if unit := options.time_unit or named_unit or (ULOG.time_unit if table.dialect is ULOG else None):
+    if unit := options.time_unit or named_unit or (table.dialect.time_unit if table.dialect.is_specified else None):
         return TimeUnit(unit, unit, is_stated=True)
     title = listing(table.header, [clock.column])
     # Xsens's SampleTimeFine counts in a unit that depends on the device.

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from viewer.formats.logs.conventions import unit_from_text
 from viewer.geometry.arrays import Array
 
 COMMENT_MARKS = ("#", "%", "//")
@@ -20,6 +21,8 @@ _PLAIN = str.maketrans(
     {"−": "-", "–": "-", "\u00a0": " ", "\u202f": " ", "\u2009": " ", "’": "'", "\u200b": "", "\ufeff": ""}
 )
 _NUMBER = re.compile(r"[-+]?(\d+([.,]\d+|\.)?|[.,]\d+)([eE][-+]?\d+)?")
+_WITH_UNIT = re.compile(r"[-+−]?[\d.,]*\d(?:[eE][-+]?\d+)?\s?([^\d\s.,][^\s]{0,11})")
+_OTHER_UNITS = ("g", "m", "mm", "m/s", "m/s²", "m/s^2", "uT", "µT", "%", "V", "°C")
 _LEDGER_NEGATIVE = re.compile(r"\((\d.*)\)|(\d.*)-")
 _GROUPED = {
     decimal: re.compile(rf"[-+]?[1-9]\d{{0,2}}([{group} ']\d{{3}})+([{decimal}]\d+)?")
@@ -45,12 +48,19 @@ def split_cells(line: str, delimiter: str | None) -> list[str]:
         return [line]
 
 
+def unit_in(cell: str) -> str:
+    """Return the unit after a number, as in "0.1 sec" or "12.5°", or else nothing."""
+    found = _WITH_UNIT.fullmatch(cell.strip())
+    return found[1] if found and (unit_from_text(found[1]) or found[1] in _OTHER_UNITS) else ""
+
+
 def parse_number(cell: str, decimal: str | None) -> float:
     """Return NaN for anything but a number. `decimal` is the file's mark, which settles 1,234 and 1.234.
 
     This is the slow path, for the cells that numpy's parser refuses.
     """
-    text = cell.translate(_PLAIN).strip().strip("'[]").removesuffix("°")
+    text = cell.translate(_PLAIN).strip().strip("'[]")
+    text = text.removesuffix(unit_in(text)).rstrip()
     if not text.isascii():
         text = unicodedata.normalize("NFKC", text)
     if text.endswith(("-", ")")) and (negative := _LEDGER_NEGATIVE.fullmatch(text)):

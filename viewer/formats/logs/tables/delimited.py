@@ -2,9 +2,8 @@
 
 import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import closing
-from pathlib import Path
 
 import numpy as np
 
@@ -28,10 +27,11 @@ class TextTable:
     """
 
     tag: str | None = None
+    notes: Sequence[str] = ()
+    other_tags: Sequence[str] = ()
 
-    def __init__(self, path: Path, encoding: str, layout: Layout) -> None:
-        self._path = path
-        self._encoding = encoding
+    def __init__(self, read_chunks: Callable[[], source.Chunks], layout: Layout) -> None:
+        self._read_chunks = read_chunks
         self._layout = layout
         self.header = layout.header
         self.header_assumed = layout.header_assumed
@@ -55,7 +55,7 @@ class TextTable:
         rows = 0
         lines_to_skip = self._layout.first_row_line
         recent_lines: list[str] = []
-        with closing(source.read_chunks(self._path, self._encoding)) as chunks:
+        with closing(self._read_chunks()) as chunks:
             for text, fraction in chunks:
                 ended = text.endswith("\n")
                 if lines_to_skip:

@@ -11,7 +11,15 @@ from viewer.formats.errors import InputError
 from viewer.formats.logs.columns.dialects import KITTI_HEADER, TUM_HEADER
 from viewer.formats.logs.columns.groups import find_groups
 from viewer.formats.logs.conventions import unit_from_text
-from viewer.formats.logs.tables.cells import BLANKS, COMMENT_MARKS, decimal_mark, is_stamp, parse_number, split_cells
+from viewer.formats.logs.tables.cells import (
+    BLANKS,
+    COMMENT_MARKS,
+    decimal_mark,
+    is_stamp,
+    parse_number,
+    split_cells,
+    unit_in,
+)
 from viewer.formats.logs.tables.source import MAX_HEAD_LINES
 from viewer.formats.logs.tables.stacked_header import joined_with_parents, joined_with_rows_above
 
@@ -65,8 +73,17 @@ def find_layout(lines: Sequence[str]) -> Layout:
     decimal = decimal_mark([cell for row in first_rows + rows for cell in row][: _SAMPLE_CELLS * 2])
     preamble = "\n".join(lines[:header_line])
     assumed = [] if names or delimiter not in (None, "\t") else _names_by_shape(first_rows, decimal, preamble)
+    assumed = assumed if names or delimiter != "," else _names_of_ros_echo(first_rows)
     header = tuple((joined_with_parents(names, first_rows) or assumed) + [""] * width)[:width]
+    header = tuple(_with_unit_of_cells(name, [row[column] for row in first_rows]) for column, name in enumerate(header))
     return Layout(delimiter, decimal, header, bool(assumed), first_row_line, preamble, first_rows)
+
+
+def _with_unit_of_cells(name: str, cells: Sequence[str]) -> str:
+    units = {unit_from_text(unit) or unit for cell in cells if (unit := unit_in(cell))}
+    if len(units) > 1:
+        raise InputError(f"the column '{name[:60]}' mixes the units {' and '.join(sorted(units))}. Write it in one.")
+    return f"{name} ({units.pop()})" if units and name else name
 
 
 def _first_rows(lines: Sequence[str], delimiter: str | None, width: int) -> list[list[str]]:
@@ -200,12 +217,13 @@ def _is_units(cells: Sequence[str]) -> bool:
 def _name_lists(line: str, delimiter: str | None) -> list[list[str]]:
     """Return the ways in which a line may be a list of names."""
     text = line.lstrip("#%/ ") if is_comment(line) and not line.lstrip().startswith('"') else line
-    splits = [split_cells(text, delimiter)]
+    splits = [split_cells(text.removeprefix("Output in form "), delimiter)]  # SparkFun's examples say that first.
     if delimiter is None:
         # Between spaces, a unit in brackets belongs to the name before it.
         splits += [re.findall(r"[^\s(\[]+(?:\s*[(\[][^)\]]{0,60}[)\]])*", text), re.split(r"\s{2,}|\t", text.strip())]
     if is_comment(line):
         unlabelled = re.sub(r"^[\w ]{1,30}:", "", text)
+        unlabelled = re.sub(r"%\w+\((\w+)\)", r"\1", unlabelled.strip(' "'))  # As in %float(GyroX).
         splits = [split_cells(unlabelled, delimiter), *splits, unlabelled.split(","), unlabelled.split()]
     return [names for cells in splits if 3 <= len(names := _trimmed(cells)) <= MAX_COLUMNS]
 
@@ -216,6 +234,18 @@ def _names_by_shape(first_rows: list[list[str]], decimal: str | None, preamble: 
     poses = [[parse_number(cell, decimal) for cell in row] for row in map(_trimmed, first_rows[:20]) if len(row) == 12]
     has_unit_rows = all(abs(math.hypot(*pose[start : start + 3]) - 1) < 0.01 for pose in poses for start in (0, 4, 8))
     return list(KITTI_HEADER) if poses and has_unit_rows else []
+
+
+def _names_of_ros_echo(first_rows: list[list[str]]) -> list[str]:
+    """`ros2 topic echo --csv` prints no header. An Imu is a stamp, a frame's name and 37 numbers."""
+    is_imu = all(len(row) == 40 and (row[0] + row[1]).isdecimal() and not _is_value(row[2]) for row in first_rows)
+    if not is_imu:
+        return []
+    names = ["header.stamp.sec", "header.stamp.nanosec", "header.frame_id"]
+    for vector, axes in (("orientation", "xyzw"), ("angular_velocity", "xyz"), ("linear_acceleration", "xyz")):
+        is_missing = parse_number(first_rows[0][len(names) + len(axes)], ".") == -1  # So says its covariance.
+        names += ["" if is_missing else f"{vector}.{axis}" for axis in axes] + [""] * 9
+    return names
 
 
 def _is_trajectory(first_rows: list[list[str]], decimal: str | None, preamble: str) -> bool:

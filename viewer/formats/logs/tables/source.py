@@ -10,20 +10,13 @@ from viewer.formats.errors import InputError
 from viewer.formats.logs.progress import Progress
 from viewer.formats.text import detect_encoding
 
+Chunks = Generator[tuple[str, float], None, None]
+
 MAX_BYTES = 2 * 2**30
 MAX_ROWS = 5_000_000
 MAX_HEAD_LINES = 2000
 MAX_LINE_CHARS = 2**17
 CHUNK_CHARS = 2**18  # About 3 ms of parsing, during which no other thread can run.
-_OTHER_FORMATS = {
-    b"PK\x03\x04": "a ZIP archive or a workbook. Unpack it, or save the sheet as CSV",
-    b"\xd0\xcf\x11\xe0": "a workbook. Save the sheet as CSV",
-    b"\x1f\x8b": "compressed. Unpack it first",
-    b"#ROSBAG": "a ROS bag. Export one topic as CSV",
-    b"\x89MCAP": "a ROS bag. Export one topic as CSV",
-    b"H Product:": "a blackbox log. Turn it into CSV with blackbox_decode",
-    b"glTF": "a model, not a log. Give it with --model",
-}
 
 
 def read_head(path: Path) -> bytes:
@@ -42,14 +35,11 @@ def check_rows(rows: int) -> None:
 
 def text_encoding(head: bytes) -> str:
     """Name the codec, or raise InputError for a file that is not a text table."""
-    for magic, advice in _OTHER_FORMATS.items():
-        if head.startswith(magic):
-            raise InputError(f"this is {advice}.")
     encoding = detect_encoding(head)
     start = head.decode(encoding, errors="replace").rstrip("\0")[:2000]
     control_characters = re.findall("[\0-\x08\x0e-\x19]", start)
     if len(control_characters) > len(start) / 50:
-        raise InputError("not a log: it is neither text nor a log of PX4 or ArduPilot.")
+        raise InputError("not a log: it is not text, nor any binary format that is known here. Export it as CSV.")
     return encoding
 
 
@@ -84,7 +74,16 @@ def read_lines(path: Path, encoding: str, progress: Progress) -> Iterator[str]:
             progress(fraction)
 
 
-def read_chunks(path: Path, encoding: str, chars: int = CHUNK_CHARS) -> Generator[tuple[str, float], None, None]:
+def chunks_of(text: str) -> Chunks:
+    """As `read_chunks`, for whole lines that are in memory."""
+    start = 0
+    while start < len(text):
+        end = text.find("\n", start + CHUNK_CHARS) + 1 or len(text)
+        yield text[start:end], end / len(text)
+        start = end
+
+
+def read_chunks(path: Path, encoding: str, chars: int = CHUNK_CHARS) -> Chunks:
     """Yield text and the fraction read. Only a last line that has no line end comes without one, and alone."""
     size = max(path.stat().st_size, 1)
     with path.open("rb") as raw, io.TextIOWrapper(raw, encoding, errors="replace") as file:

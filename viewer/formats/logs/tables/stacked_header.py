@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from viewer.formats.logs.columns.groups import all_groups
 
 _NUMBER = re.compile(r"[-+]?[\d.,]+")
+_SETTING = re.compile(r"[:=] ?\d")  # As in "Sampling Rate:50ms".
 
 
 def joined_with_rows_above(names: list[str], rows_above: Sequence[Sequence[str]]) -> list[str]:
@@ -14,7 +15,7 @@ def joined_with_rows_above(names: list[str], rows_above: Sequence[Sequence[str]]
         upper = [cell.strip().strip("'\ufeff") for cell in cells]
         filled = [cell for cell in upper if cell]
         is_title = not filled or (len(filled) == 1 and bool(upper[0]))
-        if is_title or any(map(_NUMBER.fullmatch, filled)):
+        if is_title or any(_NUMBER.fullmatch(cell) or _SETTING.search(cell) for cell in filled):
             continue
         upper += [""] * len(names)
         joined = []

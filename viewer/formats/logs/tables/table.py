@@ -31,6 +31,8 @@ class Table(Protocol):
     preamble: str  # The text above the header.
     decimal: str | None
     tag: str | None  # Of the lines or messages that were taken, in a file that has several kinds.
+    other_tags: Sequence[str]  # Those that hold a motion too.
+    notes: Sequence[str]  # On how the file was opened.
 
     def first_cells(self, column: int) -> list[str]:
         """Return a column's first few cells, without reading the whole file."""

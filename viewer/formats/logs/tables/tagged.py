@@ -22,8 +22,9 @@ from viewer.formats.logs.tables.cells import is_stamp
 from viewer.formats.logs.tables.in_memory import ArrayTable, Column
 from viewer.formats.logs.tables.labelled_line import ARRIVAL, CHECKSUM, Shape, tag_of, take_apart, value_names
 from viewer.formats.logs.tables.layout import is_comment
+from viewer.formats.logs.tables.sketches import Sketch, sketch_of
 
-_LABELLED = Dialect("labelled lines")
+_LABELLED = Dialect("labelled lines", body="board")
 _SLASHED = re.compile(r"-?\d+\.\d+(/-?\d+\.\d+){2,}")  # As many sketches print three angles.
 _PROBED_LINES = 300
 _MOST_KINDS = 2000
@@ -39,6 +40,11 @@ class _Kind:
     arrivals: list[str] = field(default_factory=list)
     rows: list[list[str]] = field(default_factory=list)
     tag: str = ""
+    sketch: Sketch | None = None
+
+    @property
+    def known_names(self) -> Sequence[str]:
+        return self.sketch.names if self.sketch else self.names
 
     @property
     def is_partial(self) -> bool:
@@ -48,13 +54,24 @@ class _Kind:
     def columns(self) -> list[Column]:
         """A word that is a cell of its own counts as a column, as it would in a spreadsheet."""
         columns: list[Column] = []
-        for words, name, cells in zip(self.shape, self.names, zip(*self.rows, strict=True), strict=False):
+        names = self.names
+        if self.sketch:
+            names = ["as printed"] * len(names) if self.sketch.decode else [*self.sketch.names]
+        for words, name, cells in zip(self.shape, names, zip(*self.rows, strict=True), strict=False):
             if words.endswith(","):
                 columns.append(("", np.full(len(cells), np.nan)))
             if is_stamp(cells[0]):
                 columns.append((name if time_candidates([name]) else "time", np.array(cells)))
             else:
                 columns.append((name, np.array([_number(cell) for cell in cells])))
+        if (
+            self.sketch and self.sketch.decode
+        ):  # What it printed stays, in the same columns, for --euler-columns and its kin.
+            printed = np.array([[*map(_number, row)] for row in self.rows]).T
+            decoded = np.full((len(self.sketch.names), len(self.rows)), np.nan)
+            is_whole = (np.abs(printed) < 1e30).all(axis=0)
+            decoded[:, is_whole] = self.sketch.decode(printed[:, is_whole])
+            columns += zip(self.sketch.names, decoded, strict=True)
         return columns
 
 
@@ -97,6 +114,13 @@ def is_tagged(lines: Sequence[str], has_header: bool) -> bool:
     return not is_one_plain_table or any(find_groups(value_names(shape)) for shape in worded)
 
 
+def is_sketch(lines: Sequence[str]) -> bool:
+    """One that starts with a number that keeps rising is a plain table with a clock."""
+    probes = [line for line in _probes(lines) if sketch_of(line)]
+    firsts = [_number(line.split()[0]) for line in probes]
+    return len(probes) > len(_probes(lines)) / 2 and not (np.diff(firsts) > 0).all()
+
+
 def has_header_for_each_tag(lines: Sequence[str]) -> bool:
     """As in "ATT,time,roll,pitch,yaw" and "GPS,time,lat,lon" above lines that start with ATT or GPS."""
     headers = {cells[0] for line in lines[:100] if len(cells := _header_cells(line)) > 2}
@@ -114,6 +138,9 @@ def _header_cells(text: str) -> list[str]:
 
 def read_tagged(lines: Iterable[str], options: LogOptions) -> ArrayTable:
     kinds, preamble = _sort_lines(lines)
+    for kind in kinds:
+        if kind.sketch and any(other.tag == kind.sketch.unless for other in kinds):
+            kind.sketch = None
     chosen = _choose_kind(kinds, options)
     columns = chosen.columns()
     if any(chosen.arrivals):
@@ -126,8 +153,10 @@ def read_tagged(lines: Iterable[str], options: LogOptions) -> ArrayTable:
         tags = ", ".join(kind.tag for kind in others[:MOST_ANSWERS])
         left_out = counted(sum(len(kind.rows) for kind in others), "line")
         notes.append(f"Played the {chosen.tag} lines, and left out {left_out} of {tags}. For those, give --rows.")
-    playable = [kind.tag for kind in others if find_groups(kind.names)][:MOST_ANSWERS]
-    return ArrayTable(columns, _LABELLED, chosen.tag, notes, preamble, playable)
+    playable = [kind.tag for kind in others if find_groups(kind.known_names)][:MOST_ANSWERS]
+    is_listed = any(map(options.columns, KINDS))  # Then the user knows better whose lines they are.
+    dialect = chosen.sketch.dialect if chosen.sketch and not is_listed else _LABELLED
+    return ArrayTable(columns, dialect, chosen.tag, notes, preamble, playable)
 
 
 def _sort_lines(lines: Iterable[str]) -> tuple[list[_Kind], str]:
@@ -144,7 +173,7 @@ def _sort_lines(lines: Iterable[str]) -> tuple[list[_Kind], str]:
         if not line.values or _is_remark(text) or (line.shape not in by_shape and len(by_shape) > _MOST_KINDS):
             continue
         kind = by_shape.get(line.shape) or by_shape.setdefault(
-            line.shape, _Kind(line.shape, _names(line.shape, headers))
+            line.shape, _Kind(line.shape, _names(line.shape, headers), sketch=sketch_of(ARRIVAL.sub("", text, count=1)))
         )
         kind.places.append(place)
         kind.arrivals.append(line.arrival)
@@ -188,7 +217,7 @@ def _choose_kind(kinds: list[_Kind], options: LogOptions) -> _Kind:
     parts = [(kind, name) for kind in kinds if kind.is_partial for name in kind.names]
     spread = find_groups([name for _, name in parts])
     for form in [options.use] if options.use else KINDS:
-        holders = [kind for kind in kinds if any(group.kind == form for group in find_groups(kind.names))]
+        holders = [kind for kind in kinds if any(group.kind == form for group in find_groups(kind.known_names))]
         holders += [parts[min(group.columns)][0] for group in spread if group.kind == form]
         if holders:
             break
@@ -204,7 +233,7 @@ def _goes_with(kind: _Kind, chosen: _Kind) -> bool:
     """Another device's attitude does not, and neither do its sensors, which cannot be told from this one's."""
     if kind.is_partial:
         return chosen.is_partial or (len(kind.names) == 1 and bool(time_candidates(kind.names)))
-    own, theirs = ({group.kind for group in all_groups(each.names)} for each in (chosen, kind))
+    own, theirs = ({group.kind for group in all_groups(each.known_names)} for each in (chosen, kind))
     return bool(theirs) and theirs <= {"gyro", "accelerometer", "magnetometer"} - own
 
 

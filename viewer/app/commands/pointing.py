@@ -1,0 +1,40 @@
+"""The command that shows a log's first rows, for the person to say what its columns are."""
+
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from viewer.app.commands.messages import ShowDialog
+from viewer.app.dialogs import LogDialog
+from viewer.app.lab import Lab
+from viewer.app.notices import MISTAKE
+from viewer.app.references import Reference
+from viewer.app.tasks import Purpose, Task
+
+if TYPE_CHECKING:
+    from viewer.formats.logs import LogOptions
+    from viewer.formats.logs.preview import Preview
+
+
+@dataclass(frozen=True)
+class AskAboutColumns:
+    """For a file that has no columns to show, the `problem` is only a notice."""
+
+    path: Path
+    options: "LogOptions"
+    problem: str = ""
+    reference: Reference | None = None
+
+    def apply(self, lab: Lab) -> None:
+        from viewer.formats.logs.preview import preview_log
+
+        def show(preview: "Preview | None") -> None:
+            if preview and not lab.dialog:
+                ShowDialog(LogDialog(self.path, self.options, preview, self.problem, self.reference)).apply(lab)
+            else:
+                lab.notices.warn(self.problem or f"{self.path.name} cannot be read now.", MISTAKE)
+
+        lab.cancel_tasks(Purpose.READ_SOURCE)
+        read = partial(preview_log, self.path, self.options)
+        lab.tasks.append(Task(f"Reading {self.path.name}", Purpose.READ_SOURCE, self.path, read, show))
