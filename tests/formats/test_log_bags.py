@@ -53,3 +53,10 @@ def test_a_bag_that_is_cut_short_is_refused_with_advice(path, tmp_path):
 def test_a_read_can_be_cancelled(path):
     with pytest.raises(ZeroDivisionError):
         read_log(path, progress=lambda _: 1 / 0)
+
+
+def test_a_parent_frame_that_is_called_ned_is_taken_at_its_word(tmp_path):
+    with new_bag(tmp_path, ".bag") as bag:
+        for time_s, xyzw in zip(TIME_S.tolist(), R_WB.as_quat().tolist(), strict=True):
+            bag.write("/tf", time_s, bag.make("tf2_msgs/TFMessage", [bag.transform(time_s, "ned", "boat", xyzw)]))
+    assert error_deg(read_log(next(tmp_path.rglob("*.bag"))), R_WB) < 1e-9

@@ -124,3 +124,10 @@ def test_an_archive_that_unpacks_past_the_limit_is_refused_before_it_is_unpacked
 def test_other_containers_are_refused_by_name(tmp_path, start, words):
     with pytest.raises(InputError, match=words):
         load(tmp_path, start + bytes(range(200)))
+
+
+def test_a_structure_keeps_its_own_clock_beside_others_of_its_length(tmp_path):
+    own = {"t": TIME_S, **dict(zip(("qw", "qx", "qy", "qz"), WXYZ.T, strict=True))}
+    savemat(path := tmp_path / "a.mat", {"t": 5 * TIME_S, "run1": own | {"t": 2 * TIME_S}, "run2": own})
+    assert read_log(path).time_s == pytest.approx(2 * TIME_S)
+    assert_is_the_motion(read_log(path, LogOptions(rows="run2")))

@@ -147,8 +147,8 @@ def test_a_film_cannot_have_a_clear_ground(tmp_path, capsys, flag):
 
 def test_a_picture_has_its_own_theme_and_may_have_the_equations_and_the_caption(user, renderer, monkeypatch):
     user.open_built_in("rates").click("3")
-    plain = export_picture(user, "plain", "960×540", "Light")
-    whole = export_picture(user, "whole", "960×540", "Light", "Include the equations", "Include the lesson's caption")
+    plain = export_picture(user, "plain", "960×540", "Light", "Include the equations", "Include the lesson's caption")
+    whole = export_picture(user, "whole", "960×540", "Light")
     assert user.lab.settings.theme == "dark" and whole[-1, 0].min() > 240
     for part in (np.s_[20:100, :200], np.s_[150:, 760:]):
         assert plain[part].min() > 240 and whole[part].min() < 60
@@ -179,3 +179,12 @@ def test_cancel_stops_the_read_of_a_model(user, tmp_path, monkeypatch):
     may_go_on.set()
     user.wait_for_tasks()
     assert not (parse.called or user.lab.user_model or user.notices)
+
+
+def test_a_lessons_video_stays_on_the_answer(renderer, monkeypatch):
+    monkeypatch.setattr("viewer.window.headless.HeadlessRenderer", lambda: renderer)
+    flags = "--step 2 --caption --fps 1 --size 320x200 -o step.gif"
+    assert main(["render", "gimbal-lock", *flags.split()]) == 0
+    with Image.open("step.gif") as film:
+        frames = [np.asarray(frame.convert("RGB")) for frame in ImageSequence.Iterator(film)]
+    assert len(frames) == 9 and (frames[4] == frames[8]).all() and (frames[3] != frames[4]).any()

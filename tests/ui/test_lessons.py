@@ -385,3 +385,18 @@ def test_a_step_looks_the_same_however_its_letters_came_into_the_atlas(new_user)
         return user.picture()
 
     np.testing.assert_array_equal(last_picture("f5"), last_picture())
+
+
+def test_an_answer_is_taken_back_when_the_pose_that_it_describes_is_left(user):
+    lab = user.open_built_in("gimbal-lock").lab
+    user.click("2", "Run ›", "Reveal ›")
+    assert "only two ways" in lab.lesson.text()
+    user.press("r")
+    assert "only two ways" not in lab.lesson.text() and user.sees("Run ›")
+
+
+def test_the_equations_beside_four_methods_are_those_of_the_one_that_fails(user):
+    user.open_built_in("four-methods").click("2", "Equations")
+    user.click("timeline", across=0.5)
+    sheet = user.lab.view.sheet(user.lab)
+    assert sheet.title == "Euler rates of A" and "Euler angles" in sheet.status and sheet.swell > 20

@@ -4,6 +4,7 @@ import threading
 
 import numpy as np
 import pytest
+from scipy.io import savemat
 
 from tests.drawn_text import text_faults, texts_drawn
 from tests.support import ROOT
@@ -144,3 +145,25 @@ def test_a_question_that_was_closed_can_be_asked_again(user, closed_by):
 def test_a_warning_names_no_flags(user):
     user.drop(CASES / "betaflight_quaternion.csv")
     assert user.notices == "Warning: the gyro fits the inverse of this attitude, so that is played."
+
+
+def test_what_was_said_of_one_parts_columns_is_not_taken_to_another(user, tmp_path):
+    time_s = np.arange(50) / 10
+    first = {"t": time_s, "roll_deg": 0 * time_s + 10, "pitch_deg": 0 * time_s, "yaw_deg": 0 * time_s}
+    second = {
+        "t": time_s,
+        "height": time_s,
+        "yaw_deg": 0 * time_s + 30,
+        "pitch_deg": 0 * time_s,
+        "roll_deg": 0 * time_s,
+    }
+    savemat(tmp_path / "runs.mat", {"first": first, "second": second})
+    user.drop(tmp_path / "runs.mat")
+    user.click("Read it another way…")
+    user.wait_for_tasks()
+    user.click("column 2", "yaw", "column 4", "roll", "Read it this way")
+    user.wait_for_tasks()
+    assert user.numbers["yaw"] == pytest.approx(10)
+    user.click("Or play", "second")
+    user.wait_for_tasks()
+    assert [user.numbers[name] for name in ("yaw", "pitch", "roll")] == pytest.approx([30, 0, 0])

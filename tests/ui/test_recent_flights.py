@@ -24,7 +24,7 @@ def kept():
 
 def open_recent(user, place=0):
     user.click("File", "Recent flights")
-    user.drag([control for control in user.drawn if control.label.endswith(" s")][place].point())
+    user.drag([control for control in user.drawn if control.label.endswith(" s)")][place].point())
     user.wait_for_tasks()
 
 
@@ -141,3 +141,11 @@ def test_a_flight_comes_back_with_the_simulator_that_it_was_last_flown_against(u
     user.click(next(control.label for control in user.drawn if "step 2" in control.label))
     user.wait_for_tasks()
     assert (user.lab.view.options.simulator, user.lab.view_layout.numbers) == (simulator, None) != ("wrong-sign", None)
+
+
+def test_a_flight_that_goes_on_after_a_lesson_is_listed_once(user):
+    fly(user)
+    user.click("Lessons", "Gimbal lock", "×")
+    state = fly(user)
+    user.click("File", "New flight")
+    assert kept() == [state]

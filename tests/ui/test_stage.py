@@ -46,7 +46,7 @@ def test_a_notice_goes_with_its_lesson_step(user):
 
 
 @pytest.mark.parametrize("axis", range(3))
-def test_a_click_on_the_compass_looks_along_that_axis_and_another_from_the_other_side(user, axis):
+def test_a_click_on_the_compass_looks_from_that_side_and_another_from_the_other_side(user, axis):
     home, direction_W = user.lab.view.orbit, np.eye(3)[axis]
     for side in (1, -1):
         right, up, _ = stage(user).camera.R_EW @ direction_W
@@ -96,10 +96,11 @@ def test_play_is_in_one_place_in_every_view_that_plays(user):
             assert user.lab.is_moving != was_moving
 
 
-def test_plots_show_the_whole_log_and_zoom_and_pan(user, tmp_path):
+@pytest.mark.parametrize("keys", [("space", "p"), ("p",)], ids=["paused", "playing"])
+def test_plots_show_the_whole_log_and_zoom_and_pan(user, tmp_path, keys):
     times_s = np.arange(0, 100.01, 0.05)
     user.drop(write_log(tmp_path / "long.csv", times_s, np.outer(np.sin(times_s), [30, 20, 10])))
-    user.press("space", "p")
+    user.press(*keys)
 
     def span_s():
         return user.lab.view.time_axis(user.lab).span_s

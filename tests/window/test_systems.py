@@ -101,7 +101,7 @@ def test_keys_with_no_symbol_go_by_their_place(mac):
     mac.command("s", None)
     mac.tap("d", None, "в")
     mac.user.press("enter")
-    assert mac.user.notices == "Saved в.toml"
+    assert mac.user.notices.startswith("Saved в.toml in")
 
 
 def test_a_key_that_shift_renames_while_it_is_down_is_released(mac):

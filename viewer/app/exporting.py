@@ -16,6 +16,7 @@ Ground = Literal["theme", "clear"]
 
 MAX_FRAMES = 200_000
 _FRAMES_AHEAD = 4
+_ANSWER_S = 4
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,11 @@ def frame_times_s(length_s: float, speed: float, frames_per_s: float) -> list[fl
     if count > MAX_FRAMES:
         raise InputError(f"{count:,} frames are past the limit of {MAX_FRAMES:,}. Make the film shorter.")
     return [speed * frame / frames_per_s for frame in range(count)]
+
+
+def answer_held(times_s: list[float], frames_per_s: float) -> list[float]:
+    """A lesson's answer comes with the last frame, so that is repeated until it can have been read."""
+    return times_s + times_s[-1:] * round(_ANSWER_S * frames_per_s)
 
 
 class Filming(Generic[LabT]):

@@ -47,8 +47,8 @@ class LessonRun:
         step = self.step
         if self._view.follows_time and step.run_s:
             self.has_run = time_s >= step.start_s + step.run_s - 0.501 * step.scenario.integrator.dt
-        elif all(getattr(self._view.options, name) == target for name, target in self.targets.items()):
-            self.has_run = True
+        elif step.run_s:
+            self.has_run = all(getattr(self._view.options, name) == target for name, target in self.targets.items())
 
     def shown_in(self, view: ViewModel[Any]) -> "LessonRun":
         """Return a copy for another lab."""

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from math import inf
+from pathlib import Path
 from typing import Generic, TypeVar
 
 from viewer.app.clock import Clock
@@ -39,6 +40,9 @@ class Notices(Generic[OfferT]):
     def tell(self, text: str, offer: OfferT | None = None, lasting_s: float = 0, topic: str = "") -> None:
         until_s = self._clock.now_s + (lasting_s or (_OFFER_S if offer else _NEWS_S))
         self._add(Notice(text, topic or text, is_warning=False, until_s=until_s, offer=offer))
+
+    def tell_saved(self, path: Path) -> None:
+        self.tell(f"Saved {path.name} in the folder {path.absolute().parent.name or path.anchor}", lasting_s=_OFFER_S)
 
     def warn(self, text: str, topic: str = "", holds_everywhere: bool = False) -> None:
         self._add(Notice(text, topic or text, is_warning=True, until_s=inf, holds_everywhere=holds_everywhere))

@@ -16,7 +16,7 @@ _BRIEF_OFFER_S = 4.0  # Turning a lesson's page replaces a flight too, and the c
 
 
 def _offer_back(lab: Lab) -> None:
-    if lab.source.has_input:
+    if lab.source.has_input and not (lab.lesson and lab.layout.is_presenting):
         with lab.safety_net():
             offer = Offer("Bring it back", ResumeFlight(lab.source.recording(), lab.source.name, view_table_of(lab)))
             lasting_s = _BRIEF_OFFER_S if lab.lesson else 0

@@ -66,11 +66,13 @@ def run(arguments: argparse.Namespace) -> int:
     subject = _log(path, arguments) if kind_of(path) is FileKind.LOG else _document(arguments)
 
     from viewer.app.commands.timeline import SkipAhead
-    from viewer.app.exporting import Ground, Shot, frame_times_s
+    from viewer.app.exporting import Ground, Shot, answer_held, frame_times_s
     from viewer.window.headless import HeadlessRenderer
 
     lab = _lab_showing(subject, arguments)
     times_s = frame_times_s(subject.length_s, lab.playback.speed, rate) if film else [subject.length_s]
+    if film and arguments.caption and lab.lesson and lab.lesson.hides_answer:
+        times_s = answer_held(times_s, rate)
     shot = None
     if arguments.scene_only or arguments.clear or arguments.equations or arguments.caption:
         background: Ground = "clear" if arguments.clear else "theme"

@@ -11,6 +11,7 @@ from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
+from weakref import WeakKeyDictionary
 
 from viewer.dynamics.flight import Flight
 from viewer.formats.atomic import cannot_write
@@ -76,6 +77,7 @@ class RecentFlights:
         self._folder = folder
         self._followed: tuple[Flight, str, Table] | None = None
         self._live: _LiveFile | None = None
+        self._finished: WeakKeyDictionary[Flight, Path] = WeakKeyDictionary()
         self._has_complained = False
         self._saved_at_s = -AUTOSAVE_S
 
@@ -123,6 +125,8 @@ class RecentFlights:
         with suppress(InputError):  # This is in the middle of a step.
             self.close()
         self._followed = followed
+        if followed:
+            self._finished.pop(followed[0], None)
 
     def autosave(self) -> None:
         if time.monotonic() > self._saved_at_s + AUTOSAVE_S:
@@ -133,8 +137,8 @@ class RecentFlights:
         try:
             self._save()
         finally:
-            if self._live:
-                _release(self._live.path, self._live.lock, is_finished)
+            if self._live and self._followed:
+                self._finished[self._followed[0]] = _release(self._live.path, self._live.lock, is_finished)
             self._live = self._followed = None
 
     def _save(self) -> None:
@@ -144,6 +148,9 @@ class RecentFlights:
         try:
             self._live = self._live or self._begin(self._folder, *self._followed)
             self._live.recorder.save()
+            if shorter := self._finished.pop(self._followed[0], None):  # It was set aside, and has been flown on.
+                with suppress(OSError):
+                    shorter.unlink()
             self._prune(self._live.path)
         except InputError as error:
             if not self._has_complained:

@@ -100,6 +100,17 @@ class Framing:
     target_W: tuple[float, float, float] = (0.0, 0.0, 0.0)
     is_z_up: bool = False
 
+    def below(self, heading_height: float, rect: "Rect") -> "Framing":
+        """With room added above, for words that stand at the top of a stage."""
+        height = max(
+            min(rect.height - heading_height, rect.width * self.half_height / self.half_width), 0.5 * rect.height
+        )
+        added = self.half_height * heading_height / max(height, 1)
+        x, y, z = self.target_W
+        return Framing(
+            self.half_width, self.half_height + added, (x, y, z + (added if self.is_z_up else -added)), self.is_z_up
+        )
+
 
 @lru_cache(maxsize=8)
 def _turn(azimuth_deg: float, elevation_deg: float) -> Array:

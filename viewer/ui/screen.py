@@ -211,7 +211,10 @@ class Screen:
             parts.append(partial(frame_strip.draw_frame_strip, lab, account, free._replace(height=frame_strip.HEIGHT)))
             free = free.inset(top=frame_strip.HEIGHT)
         sheet = view.sheet(lab)
-        has_wide_plots = sheet and view.has_plots(lab) and free.width - sheet_column.WIDTH < _LEAST_PLOTS_WIDTH
+        least_width = _LEAST_PLOTS_WIDTH - 80 * (
+            view.is_wide and lab.layout.is_presenting
+        )  # They have no buttons then.
+        has_wide_plots = sheet and view.has_plots(lab) and free.width - sheet_column.WIDTH < least_width
         if has_wide_plots:  # Beside the equations they would be too narrow, so they go below both.
             area = free.inset(top=free.height - _plots_height(lab, free))
             parts.append(partial(_draw_plots, lab, area, is_below=True))

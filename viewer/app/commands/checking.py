@@ -106,7 +106,7 @@ class SaveFixedTrace:
             self.checked.files.save_fixed(self.path)
 
         lab.tasks.append(
-            Task(f"Writing {name}", Purpose.EXPORT, self.path, write, lambda _: lab.notices.tell(f"Saved {name}"))
+            Task(f"Writing {name}", Purpose.EXPORT, self.path, write, lambda _: lab.notices.tell_saved(self.path))
         )
 
 

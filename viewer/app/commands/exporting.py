@@ -9,7 +9,7 @@ from viewer.app.commands.lessons import ShowLessonStep
 from viewer.app.commands.messages import ShowDialog
 from viewer.app.commands.timeline import PlayOrPause, SkipAhead
 from viewer.app.dialogs import ExportDialog
-from viewer.app.exporting import Filming, PictureRequest, Shot, frame_times_s
+from viewer.app.exporting import Filming, PictureRequest, Shot, answer_held, frame_times_s
 from viewer.app.files_in_use import refuse_if_in_use
 from viewer.app.lab import Lab
 from viewer.app.preferences import Preferences
@@ -46,7 +46,7 @@ class _WritePicture:
 
     def apply(self, lab: Lab) -> None:
         save_png(self.path, self.pixels)
-        lab.notices.tell(f"Saved {self.path.name}")
+        lab.notices.tell_saved(self.path)
 
 
 class Span(NamedTuple):
@@ -88,6 +88,8 @@ class ExportFilm:
         twin, origin_s = _twin_of(lab)
         first_s = self.span.start_s - origin_s
         times_s = frame_times_s(self.span.end_s - self.span.start_s, twin.playback.speed, kind.usual_rate)
+        if self.shot.has_caption and twin.lesson and twin.lesson.hides_answer and self.span == _span_of_step(lab):
+            times_s = answer_held(times_s, kind.usual_rate)
 
         def twin_at(time_s: float) -> Lab:
             twin.request(SkipAhead(origin_s, first_s + time_s))
@@ -102,10 +104,11 @@ class ExportFilm:
             finally:
                 filming.is_over = True
 
-        name = self.path.name
         lab.filmings.append(filming)
         lab.tasks.append(
-            Task(f"Writing {name}", Purpose.FILM, self.path, write, lambda _: lab.notices.tell(f"Saved {name}"))
+            Task(
+                f"Writing {self.path.name}", Purpose.FILM, self.path, write, lambda _: lab.notices.tell_saved(self.path)
+            )
         )
 
 

@@ -20,7 +20,7 @@ from viewer.formats.scenario import scenario_text
 def _save_scenario(lab: Lab, path: Path, scenario: Scenario) -> None:
     refuse_if_in_use(lab, path)
     save_text(path, scenario_text(scenario, view_table_of(lab)))
-    lab.notices.tell(f"Saved {path.name}")
+    lab.notices.tell_saved(path)
 
 
 @dataclass(frozen=True)
@@ -65,7 +65,7 @@ class ExportTrace:
         name = self.path.name
         write = partial(lab.source.trace_writer(), self.path)
         lab.tasks.append(
-            Task(f"Writing {name}", Purpose.EXPORT, self.path, write, lambda _: lab.notices.tell(f"Saved {name}"))
+            Task(f"Writing {name}", Purpose.EXPORT, self.path, write, lambda _: lab.notices.tell_saved(self.path))
         )
 
 

@@ -144,4 +144,4 @@ class ExportPresses:
             raise InputError("Some presses are still being judged. Export them when the table is full.")
         self.table.update(self.table.presses)
         save_text(self.path, "".join(self.table.csv_lines()))
-        lab.notices.tell(f"Saved {self.path.name}")
+        lab.notices.tell_saved(self.path)

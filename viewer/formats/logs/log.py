@@ -18,6 +18,7 @@ MATTERS = (
     "Direction",
     "Order",
     "Signs",
+    "Angle unit",
     "Time unit",
 )  # That may be unknown, gravest first.
 

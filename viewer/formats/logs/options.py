@@ -141,6 +141,12 @@ def wanted_tag(options: LogOptions) -> str | None:
     return next((item.strip() for item in (options.rows or "").split(",") if item.strip() and "=" not in item), None)
 
 
+def for_other_rows(options: LogOptions, rows: str) -> LogOptions:
+    """Another topic or message has other columns, so nothing that was said of these holds for it."""
+    chosen = replace(options, rows=rows)
+    return chosen if wanted_tag(chosen) in (None, wanted_tag(options)) else LogOptions(rows=rows)
+
+
 def wanted_labels(options: LogOptions) -> dict[str, str]:
     pairs = (item.split("=", 1) for item in (options.rows or "").split(",") if "=" in item)
     return {column.strip(): label.strip() for column, label in pairs}

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from viewer.formats.errors import InputError
-from viewer.formats.logs.columns.choice import column_choices
+from viewer.formats.logs.columns.choice import OVER_NAMES, column_choices
 from viewer.formats.logs.columns.groups import Group
 from viewer.formats.logs.log import Report
 from viewer.formats.logs.options import LogOptions
@@ -116,6 +116,9 @@ def options_for(roles: Roles, preview: Preview, options: LogOptions) -> LogOptio
         field, pointed = "time_column" if kind == TIME else f"{kind}_columns", of_kind(roles, kind)
         if pointed != of_kind(preview.roles, kind) or (kind == "euler" and options.euler_columns):
             changes[field] = ",".join(f"{'-' * each.is_negated}{each.column + 1}" for each in pointed) or None
+            is_moved = [each.column for each in pointed] != [each.column for each in of_kind(preview.roles, kind)]
+            if kind == "euler" and pointed and (is_moved or OVER_NAMES in (options.euler_columns or "")):
+                changes[field] = OVER_NAMES + changes[field]
             if kind == "quaternion":
                 changes["quaternion_order"] = "wxyz" if len(pointed) == 4 else None
             if kind != TIME:

@@ -84,13 +84,13 @@ def _draw_buttons(lab: Lab, run: LessonRun, rect: Rect) -> float:
             lab.request(ShowLessonStep(run.lesson, index))
         tooltip(steps[index].during_title or steps[index].title)
     left -= 8
-    is_astray = run.has_strayed or lab.source.has_input  # So the words may no longer fit the picture.
-    if is_astray and controls.button("Back to this step", width=place(_BUTTON_WIDTH), is_flat=False, size=SMALL):
-        lab.request(ShowLessonStep(run.lesson, run.index))
     if lab.layout.is_presenting:
         if left > 400:
             place(_BUTTON_WIDTH)
             draw_way_out(lab)
     elif lab.view_layout.is_bare and controls.button("Show controls", width=place(_BUTTON_WIDTH), size=SMALL):
         lab.request(ShowAllReadouts())
+    is_astray = run.has_strayed or lab.source.has_input  # So the words may no longer fit the picture.
+    if is_astray and controls.button("Back to this step", width=place(_BUTTON_WIDTH), is_flat=False, size=SMALL):
+        lab.request(ShowLessonStep(run.lesson, run.index))
     return left

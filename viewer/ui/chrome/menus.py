@@ -72,7 +72,7 @@ def _recent_flights(lab: Lab) -> None:
     for index, flight in enumerate(flights):
         when = f"{flight.began:%d %b, %H:%M}"
         command = OpenRecentFlight(flight.path, flight.title)
-        _item(lab, f"{flight.title}, {flight.duration_s:.0f} s###{index}", command, shortcut=when)
+        _item(lab, f"{flight.title} ({flight.duration_s:.0f} s)###{index}", command, shortcut=when)
     if flights:
         imgui.separator()
     imgui.text_disabled(f"The last {MOST_FLIGHTS} that you flew are kept, up to {MOST_BYTES >> 20} MB.")

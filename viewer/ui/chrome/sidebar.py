@@ -30,6 +30,7 @@ class Sidebar:
     def __init__(self) -> None:
         self._just_clicked: Panel | None = None
         self._readouts_height = 0.0  # As last drawn.
+        self._source_name = ""
 
     def draw(self, lab: Lab, rect: Rect) -> None:
         name = shown_view(lab).name
@@ -59,6 +60,9 @@ class Sidebar:
         self._readouts_height = imgui.get_cursor_pos_y()
 
     def _draw_panels(self, lab: Lab) -> None:
+        if self._source_name != lab.source.name:  # A new log's doubts stand at the top.
+            self._source_name = lab.source.name
+            imgui.set_scroll_y(0)
         to_reveal = self._just_clicked
         self._just_clicked = None
         for panel in shown_panels(lab, only_open=lab.layout.is_presenting):

@@ -25,7 +25,12 @@ class ExportForm(Form):
     def __init__(self, dialog: ExportDialog, lab: Lab) -> None:
         self.title = "Export a video" if dialog.is_film else "Export a picture"
         self._is_film = dialog.is_film
-        self._shot = Shot((1280, 720) if dialog.is_film else Shot().size_px, theme=lab.settings.theme)
+        self._shot = Shot(
+            (1280, 720) if dialog.is_film else Shot().size_px,
+            theme=lab.settings.theme,
+            has_equations=shown_view(lab).sheet(lab) is not None,
+            has_caption=lab.lesson is not None,
+        )
         self._is_whole_window = False
         self._whole_span = self._span = usual_span(lab)
         self._suffixes = (".mp4", ".gif") if has_mp4() else (".gif",)

@@ -1,6 +1,7 @@
 """A log's first rows as a table, where a click on a column says what it is."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -31,10 +32,22 @@ _TABLE_HEIGHT = 186.0
 # What is left to say about each kind of column, once it has been pointed at.
 _FIELDS = {
     "time": ("time_unit",),
+    "quaternion": ("quaternion_order",),
     "euler": ("angle_unit", "sequence", "extrinsic"),
     "rotation_vector": ("angle_unit",),
     "gyro": ("gyro_unit",),
 }
+
+
+def _fitted(cell: str, room: float) -> str:
+    """A number must keep its exponent, and a long count the digits that change."""
+    if text.measure(cell, SMALL).x <= room:
+        return cell
+    if cell.replace(".", "", 1).isdecimal() and float(cell) > 1e6:
+        return text.shortened(cell[::-1], room, SMALL)[::-1]
+    with suppress(ValueError):
+        cell = f"{float(cell):.5g}"
+    return text.shortened(cell, room, SMALL)
 
 
 class LogForm(Form):
@@ -72,6 +85,10 @@ class LogForm(Form):
 
     def _draw_table(self, lab: Lab, table: "Preview") -> None:
         imgui.begin_child("columns", (0, _TABLE_HEIGHT), 0, imgui.WindowFlags_.horizontal_scrollbar)
+        if imgui.is_window_appearing():
+            imgui.set_scroll_x(0)
+        elif imgui.is_window_hovered() and (notches := imgui.get_io().mouse_wheel):
+            imgui.set_scroll_x(imgui.get_scroll_x() - notches * _LEAST_COLUMN_WIDTH)
         fitting = imgui.get_content_region_avail().x / max(len(table.header), 1)
         width = min(max(fitting, _LEAST_COLUMN_WIDTH), _MOST_COLUMN_WIDTH)
         corner = imgui.get_cursor_screen_pos()
@@ -105,12 +122,13 @@ class LogForm(Form):
         text.put(box.x + 5, box.y + 32, ending, palette.text if name else palette.dim, SMALL, wrap=room)
         for row, cell in enumerate(table.cells[column]):
             y = box.y + 76 + row * _ROW_HEIGHT
-            text.put(box.right - 5, y, text.shortened(cell.strip()[:60], room, SMALL), palette.dim, SMALL, align=1)
+            text.put(box.right - 5, y, _fitted(cell.strip()[:60], room), palette.dim, SMALL, align=1)
 
     def _draw_roles(self, column: int) -> None:
         from viewer.formats.logs.preview import ROLES, TIME, Pointed, with_role
 
         role = self._role_of(column)
+        is_negated = bool(role and self._roles[role].is_negated)
         imgui.push_font(font(), SMALL)
         for kind, names in ROLES.items():
             # Nine clicks would be tedious, and a matrix's elements nearly always stand together.
@@ -120,8 +138,8 @@ class LogForm(Form):
                         self._roles = with_role(self._roles, column + place, each)
                     self._problem = ""
             imgui.separator()
-        if role and role != TIME and imgui.menu_item_simple("reverse its sign", "", self._roles[role].is_negated):
-            self._roles[role] = Pointed(column, not self._roles[role].is_negated)
+        if role and role != TIME and imgui.menu_item_simple("reverse its sign", "", is_negated):
+            self._roles[role] = Pointed(column, not is_negated)
         if imgui.menu_item_simple("none of these", "", role is None):
             self._roles = with_role(self._roles, column, None)
         imgui.pop_font()

@@ -16,6 +16,7 @@ from viewer.ui.widgets import controls, readouts, text
 from viewer.ui.widgets.glossary import tooltip
 
 _TOPIC_WIDTH = 92.0
+_SHORT_TOPICS = {"quaternion order": "order", "rotation vector": "axis × angle"}
 _REASON = re.compile(r"(, (which|since|as |by |though|counted|[xyz] )|: ).*")
 
 
@@ -43,7 +44,7 @@ def _draw_log(lab: Lab) -> None:
     for finding in log.understood:
         # The reason for each is in its tooltip.
         value = _without_repeats(_REASON.sub("", finding.value)) + " (assumed)" * finding.assumed
-        readouts.fact(finding.topic.replace("quaternion order", "order"), value, _TOPIC_WIDTH)
+        readouts.fact(_SHORT_TOPICS.get(finding.topic, finding.topic), value, _TOPIC_WIDTH)
         tooltip(finding.value)
     for note in log.notes:
         if note not in log.warnings:
@@ -51,7 +52,9 @@ def _draw_log(lab: Lab) -> None:
     if log.other_rows and (
         rows := controls.dropdown("Or play", "another part", map(text.as_label, log.other_rows), _TOPIC_WIDTH)
     ):
-        lab.request(OpenLog(account.path, replace(account.options, rows=rows.replace("\u200a", ""))))
+        from viewer.formats.logs.options import for_other_rows
+
+        lab.request(OpenLog(account.path, for_other_rows(account.options, rows.replace("\u200a", ""))))
     if controls.button_row("Read it another way…"):
         lab.request(AskAboutColumns(account.path, account.options))
 
@@ -85,6 +88,10 @@ def _draw_reference(lab: Lab) -> None:
         text.note(in_window_terms(" ".join(line.split())))
 
 
-LOG_PANEL = Panel("log", "How the log was read", _draw_played_log, lambda lab: lab.source.account is not None)
+def _applies(lab: Lab) -> bool:
+    return lab.source.account is not None and not lab.layout.is_presenting
+
+
+LOG_PANEL = Panel("log", "How the log was read", _draw_played_log, _applies)
 CHECKED_LOG_PANEL = replace(LOG_PANEL, draw=_draw_checked_log)
 REFERENCE_PANEL = Panel("reference", "How the reference was read", _draw_reference)

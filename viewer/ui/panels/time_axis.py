@@ -49,15 +49,15 @@ class TimeAxis:
         self._follow_mouse(name, area)
 
     def _follow_mouse(self, name: str, area: Rect) -> None:
-        mouse = plots.mouse_on(name, area)
+        mouse = plots.mouse_on(name, area, explains=not self._zoom)
         length_s = self.span_s[1] - self.span_s[0]
         pointed_s = self.span_s[0] + mouse.across * length_s
         if mouse.is_click:
             self._lab.request(Seek(min(pointed_s, self._whole_s[1])))
         elif mouse.notches:
             length_s = max(length_s / _ZOOM_PER_NOTCH**mouse.notches, _LEAST_SPAN_S)
-            is_rolling = self._usual_s != self._whole_s and not (self._zoom and self._zoom.end_s)
-            follows = is_rolling and self._lab.is_playing
+            is_rolling = self.span_s != self._whole_s and not (self._zoom and self._zoom.end_s)
+            follows = is_rolling and self._usual_s != self._whole_s and self._lab.is_playing
             self._request(length_s, None if follows else pointed_s + (1 - mouse.across) * length_s)
         elif mouse.dragged:
             self._request(length_s, self.span_s[1] - mouse.dragged * length_s)

@@ -9,8 +9,10 @@ from typing import Annotated, ClassVar, Literal, NamedTuple
 import numpy as np
 
 from viewer.app.bench import Bench
+from viewer.app.equations import equation_sheet
 from viewer.app.lab import Lab
 from viewer.app.live_numbers import Quantity, quantity
+from viewer.app.sheets import Sheet
 from viewer.app.sources.base import Source
 from viewer.dynamics.comparison import Errors
 from viewer.dynamics.methods import METHODS
@@ -41,8 +43,9 @@ _TITLES = {
     "energy": "Energy drift",
     "momentum": "Momentum drift",
 }
-_FRAMING = Framing(1.12, 1.42, (0, 0, -0.22))
-_ROOMY_FRAMING = Framing(1.3, 1.8, (0, 0, -0.2))  # A drifting body swells.
+_FRAMING = Framing(1.12, 1.16, (0, 0, 0.06))
+_ROOMY_FRAMING = Framing(1.3, 1.45, (0, 0, 0.1))  # A drifting body swells.
+_HEADING_HEIGHT = 66.0
 _VISIBLE_DEFECT = 0.01
 _STEPPING_PANEL = Panel("integrator", "Scheme, upkeep and dt", lambda lab: draw_stepping(lab, METHODS))
 
@@ -164,7 +167,7 @@ class CompareView(TimedView[CompareOptions]):
             shapes = [*floor_under(lab, 1.0), solid(body, self._matrix(snapshot), tint=tint), *arrows]
             if _is_visibly_off(errors):
                 shapes.append(solid(body, truth, opacity=0.4, tint=palette.paint(palette.dim)))
-            stage = self.stage(lab, cell, shapes, truth, framing)
+            stage = self.stage(lab, cell, shapes, truth, framing.below(_HEADING_HEIGHT, cell))
             stage.title = label
             stage.colour = colour
             stage.figure = f"diverged at {lost.time_s:g} s" if lost else f"{small_degrees(errors.attitude_deg)} off"
@@ -204,6 +207,16 @@ class CompareView(TimedView[CompareOptions]):
             readouts.row("" if has_long_labels else label, *cells, colour=colour, cell_width=88)
         for cause in dict.fromkeys(causes):
             text.warning(f"Likely cause: {cause}.")
+
+    def sheet(self, lab: Lab) -> Sheet | None:
+        """Those of the first that is drawn."""
+        if not (name := lab.view_layout.equations):
+            return None
+        label, snapshot, _, _ = self._drawn_entrants(lab.palette)[0]
+        if snapshot.state.divergence or not self.source.model:
+            return super().sheet(lab)
+        sheet = equation_sheet(name, snapshot.state, snapshot.course.model, lab.settings.continuous_angles)
+        return sheet._replace(status=f"for “{label}”")
 
     def headline(self, lab: Lab) -> list[Figure]:
         return []  # Each entrant's error stands above it.

@@ -182,17 +182,18 @@ class TimedView(View[OptionsT]):
         span_s, until_s = axis.span_s, axis.drawn_until_s
         history = self.source.history(span_s[0], until_s, axis.most_points)
         marks_s: Sequence[float] = ()
+        colours = lab.palette.angles
         if name == "rates":
-            names, columns_rad = tuple("rqp"), history.rates_rad_s.T[::-1]
+            names, columns_rad, colours = tuple("pqr"), history.rates_rad_s.T, colours[::-1]
         else:
             switches_s = self.source.switch_times_s
             marks_s = switches_s[bisect_left(switches_s, span_s[0]) : bisect_right(switches_s, until_s)]
-            marks_s = marks_s if len(marks_s) <= _MOST_MARKS else ()
+            marks_s = marks_s if len(marks_s) <= _MOST_MARKS and self.source.is_integrated else ()
             sequence = "A" if name == "angles" else "B"
             angles_rad = history.angles_a_rad if sequence == "A" else history.angles_b_rad
             names = angles.NAMES
             columns_rad = (angles_rad if lab.settings.continuous_angles else _principal(angles_rad, sequence)).T
-        curves = list(zip(names, lab.palette.angles, np.degrees(columns_rad), strict=True))
+        curves = list(zip(names, colours, np.degrees(columns_rad), strict=True))
         title = f"{self.plot_captions[name]} ({'°/s' if name == 'rates' else '°'})"
         return plots.linear_plot(rect, title, span_s, history.times_s, curves, marks_s)
 

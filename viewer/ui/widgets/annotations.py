@@ -46,7 +46,7 @@ def _annotate(stage: Stage, palette: Palette, room: LabelRoom, has_compass: bool
     for words, size, colour, is_bold in (
         (stage.title, LEAD, stage.colour or palette.text, True),
         (stage.figure, figure_size, stage.colour or palette.text, False),
-        (stage.caption, BODY, palette.dim, False),
+        (stage.caption, BODY, palette.dim if stage.figure else stage.colour or palette.dim, False),
     ):
         for line in _lines(words, rect.width - 12, size, is_bold):
             width = text.measure(line, size, is_bold).x
@@ -54,11 +54,13 @@ def _annotate(stage: Stage, palette: Palette, room: LabelRoom, has_compass: bool
             room.take(plate._replace(y=rect.y, height=plate.bottom - rect.y))  # No leader may cross it from above.
             text.put(rect.x + rect.width / 2, y, line, colour, size, is_bold, 0.5)
             y += size + 3
+    corner = rect._replace(width=0)
     if has_compass:
-        room.take(compass.draw(stage, palette))
+        room.take(corner := compass.draw(stage, palette))
     if stage.footnote:
         width = text.measure(stage.footnote, SMALL).x
-        box = room.beside_labels(Rect(rect.x + (rect.width - width) / 2 - 5, rect.bottom - 22, width + 10, SMALL + 4))
+        left = max(rect.x + (rect.width - width) / 2 - 5, corner.right + 4)
+        box = room.beside_labels(Rect(left, rect.bottom - 22, width + 10, SMALL + 4))
         room.take(_tag(box, palette))
         text.put(box.x + 5, box.y + 2, stage.footnote, palette.dim, SMALL)
     labels = [shape for shape in stage.shapes if isinstance(shape, Label)]

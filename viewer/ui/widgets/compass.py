@@ -15,7 +15,7 @@ _REACH = 30.0
 _BALL = 8.5
 _SMALL_BALL = 4.5
 _RADIUS = _REACH + _BALL + 2
-_LEAST_STAGE = 160.0
+_LEAST_SIDE, _LEAST_WIDTH = 160.0, 330.0
 _CLICK_PX = 3
 
 
@@ -31,8 +31,12 @@ class _End(NamedTuple):
 
 def stage_with_compass(stages: Sequence[Stage]) -> Stage | None:
     """Stages that stand together share a camera, so only the one in the lower left corner shows it."""
-    roomy = (stage for stage in stages if stage.compass and min(stage.rect.width, stage.rect.height) > _LEAST_STAGE)
+    roomy = (stage for stage in stages if stage.compass and _has_free_corner(stage.rect))
     return min(roomy, key=lambda stage: (stage.rect.x, -stage.rect.y), default=None)
+
+
+def _has_free_corner(rect: Rect) -> bool:
+    return min(rect.width, rect.height) > _LEAST_SIDE and rect.width > _LEAST_WIDTH
 
 
 def _box(stage: Stage) -> Rect:
@@ -62,7 +66,7 @@ def draw(stage: Stage, palette: Palette) -> Rect:
     centre = box.x + _RADIUS, box.y + _RADIUS
     lettered: list[tuple[float, float]] = []
     ends = _ends(stage)
-    for end in ends:
+    for end in sorted(ends, key=lambda end: end.is_positive):  # No dot may cover a letter.
         place = _place(box, end)
         if end.is_positive:
             draw_list.add_line(centre, place, ink(palette.dim), 1.5)
@@ -99,7 +103,7 @@ def follow_mouse(stage: Stage, orbit: Orbit) -> Orbit | None:
     end = min(_ends(stage), key=distance)
     draw_list.add_circle_filled((box.x + _RADIUS, box.y + _RADIUS), _RADIUS, ink(current.palette.control))
     draw_list.add_circle_filled(_place(box, end), _BALL + 2.5, ink(current.palette.accent))
-    tooltip("Click an axis to look along it, or drag to turn the camera")
+    tooltip("Click an end of an axis to look from that side, or drag to turn the camera")
     if not is_released or is_dragged:
         return None
     side = -1 if end.toward_eye > 0.999 else 1  # A second click goes round to the other side.

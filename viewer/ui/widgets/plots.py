@@ -40,7 +40,9 @@ def linear_plot(
     ticks = [float(tick * step) for tick in range(floor(low / step), ceil(high / step) + 1)]
     legend = [(name, colour) for name, colour, _ in curves]
     legend += [("switch", current.palette.accent)] if marks_s else []
-    return plot(rect, title, span_s, times_s, curves, ticks, [fixed(tick, 0) for tick in ticks], marks_s, legend)
+    # Of one width, so that plots above each other share their time axis.
+    labels = [fixed(tick, 0).rjust(4, "\u2007") for tick in ticks]
+    return plot(rect, title, span_s, times_s, curves, ticks, labels, marks_s, legend)
 
 
 def signed_plot(
@@ -79,7 +81,8 @@ def log_plot(
     low, high = floor(ranked[:, ranked.shape[1] // 10].min()), ceil(ranked.max())
     step = max(ceil((high - low) / (4 if rect.height > 170 else 3)), 1)
     ticks = [float(high - step * below) for below in range(max(ceil((high - low) / step), 2), -1, -1)]
-    labels = [f"1e{fixed(tick, 0)}" if tick else "1" for tick in ticks]  # Raised digits are too small for a projector.
+    # Raised digits are too small for a projector.
+    labels = [f"{10**tick:g}" if -3 < tick < 4 else f"1e{fixed(tick, 0)}" for tick in ticks]
     return plot(rect, title, span_s, times_s, logs, ticks, labels, ())
 
 
@@ -135,11 +138,11 @@ class PlotMouse(NamedTuple):
     dragged: float
 
 
-def mouse_on(name: str, area: Rect) -> PlotMouse:
+def mouse_on(name: str, area: Rect, explains: bool) -> PlotMouse:
     io, width = imgui.get_io(), max(area.width, 1)
     imgui.set_cursor_screen_pos((area.x, area.y))
     is_released = imgui.invisible_button(name, (width, max(area.height, 1)))
-    tooltip("Scroll to zoom, drag to pan, and click to go to a time")
+    tooltip("Scroll to zoom, drag to pan, and click to go to a time" if explains else "")
     is_drag = io.mouse_drag_max_distance_sqr[0] >= _CLICK_PX**2
     return PlotMouse(
         across=min(max((io.mouse_pos.x - area.x) / width, 0), 1),

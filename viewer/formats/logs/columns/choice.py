@@ -15,6 +15,7 @@ from viewer.formats.logs.questions import MOST_ANSWERS, Answer, Question
 # Takes the groups that were found by name, and returns those that the first rows bear out or add.
 ByContent = Callable[[list[Group]], list[Group]]
 
+OVER_NAMES = "="  # Before a list of Euler columns, it makes their order hold whatever they are called.
 _WITNESSES = ("quaternion", "euler", "matrix", "accelerometer", "magnetometer")
 # Where the yaw, the pitch and the roll stand.
 _ANGLE_ORDERS = {
@@ -189,7 +190,7 @@ def numbers_of(columns: Iterable[int]) -> str:
 
 def _listed_group(kind: str, text: str, header: Sequence[str], options: LogOptions) -> Group:
     """Return the columns that the user listed, in the order of the list or of their names."""
-    as_listed = _parse_list(kind, text, header)
+    as_listed = _parse_list(kind, text.removeprefix(OVER_NAMES), header)
     if kind == "matrix" or (kind == "quaternion" and len(as_listed.columns) == 3):
         return as_listed
     by_name = _in_axis_order(as_listed, header)
@@ -197,7 +198,7 @@ def _listed_group(kind: str, text: str, header: Sequence[str], options: LogOptio
         return as_listed if options.quaternion_order else by_name
     # Roll, pitch and yaw mean what they say in any order; x, y and z may be listed in order to swap them.
     repeats_an_axis = options.sequence and options.sequence[0] == options.sequence[2]
-    if kind == "euler" and by_name.family == "rpy" and not repeats_an_axis:
+    if kind == "euler" and by_name.family == "rpy" and not repeats_an_axis and not text.startswith(OVER_NAMES):
         return by_name
     return as_listed
 

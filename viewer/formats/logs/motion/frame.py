@@ -3,6 +3,7 @@
 The user's word comes first, then what the file states, then its sensors, and then its format's usual frame.
 """
 
+import re
 from contextlib import suppress
 
 import numpy as np
@@ -57,7 +58,7 @@ def _frame_in_ids(table: Table) -> str | None:
     """ROS marks a frame that is not ENU and FLU by the end of its name."""
     columns = [column for column, name in enumerate(table.header) if name.lower().endswith("frame_id")]
     ids = " ".join(cell.strip().lower() for column in columns for cell in table.first_cells(column)[:1]) + " "
-    return "ned" if "_ned " in ids else "camera" if "_optical" in ids else None
+    return "ned" if re.search(r"(\b|_)ned ", ids) else "camera" if "_optical" in ids else None
 
 
 def _named(name: str) -> Frame:

@@ -32,6 +32,10 @@ def quaternion_decoder(samples: Samples, table: Table, options: LogOptions, repo
     if family == "rotation vector" or (family == "vector" and _is_axis_times_angle(samples, table, options)):
         unit = _unit_of_vector(samples, table, options)
         report.found("rotation vector", f"{title}: the axis times the angle in {unit}", assumed=not options.angle_unit)
+        if unit == "rad" and not _stated_unit(samples, table, options):
+            report.unknown(
+                "Angle unit", "the rotation vector is taken in radians. If it tumbles, give --angle-unit deg."
+            )
         return _from_rotation_vector(ANGLE_UNITS[unit])
     one = _PACKED_ONE if table.dialect.quaternion_names else 1
     report.found("quaternion", f"{title}, as x, y and z{f' times {one}' * (one > 1)}, with w positive", assumed=True)

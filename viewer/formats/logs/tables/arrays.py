@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from viewer.formats.errors import InputError
+from viewer.formats.logs.columns.choice import time_candidates
 from viewer.formats.logs.columns.dialects import PLAIN, recognise
 from viewer.formats.logs.columns.groups import find_groups
 from viewer.formats.logs.options import KINDS, LogOptions
@@ -38,7 +39,12 @@ def table_of(data: Any, format_name: str, options: LogOptions) -> ArrayTable:
             is_rate = _RATE_NAME.fullmatch(name.rpartition(".")[2])
             is_number = values.dtype.kind != "U"
             preamble.append(f"rate: {values.item():.9f}" if is_rate and is_number else f"{name}: {values.item()}"[:200])
-    found = {_part_name(kind, columns): _without_common_start(columns) for (kind, _), columns in by_length.items()}
+    sets = [
+        (owner or kind, own) for (kind, _), columns in by_length.items() for owner, own in _by_owner(columns).items()
+    ]
+    found: dict[str, list[Column]] = {}
+    for kind, columns in sets:
+        found.setdefault(_part_name(kind, columns), _without_common_start(columns))
     found = {name: columns for name, columns in found.items() if 3 <= len(columns) <= MAX_COLUMNS}
     if not found:
         raise InputError(f"this {format_name} has no table of numbers with one sample to a row. Export one as CSV.")
@@ -51,6 +57,20 @@ def table_of(data: Any, format_name: str, options: LogOptions) -> ArrayTable:
     dialect = replace(dialect, name=format_name) if dialect is PLAIN else dialect
     notes = [parts.played_note(tag, others)] if others else []
     return ArrayTable(found[tag], dialect, tag, notes, above, others[: parts.MOST_OFFERED])
+
+
+def _by_owner(columns: list[Column]) -> dict[str, list[Column]]:
+    """A structure with a motion and a clock of its own is a part by itself, though others are of its length."""
+    owners = []
+    for name, _ in columns:
+        parent, _, last = name.rpartition(".")
+        if parent and time_candidates([last]):
+            inside = [other.removeprefix(f"{parent}.") for other, _ in columns if other.startswith(f"{parent}.")]
+            owners += [parent] if len(inside) < len(columns) and find_groups(inside) else []
+    owned = defaultdict(list)
+    for column in columns:
+        owned[max((each for each in owners if column[0].startswith(f"{each}.")), key=len, default="")].append(column)
+    return owned
 
 
 def _rank(columns: list[Column], options: LogOptions) -> tuple[int, int]:

@@ -8,6 +8,7 @@ import warnings
 import zipfile
 from collections.abc import Iterable
 from contextlib import closing, suppress
+from dataclasses import replace
 from datetime import date, time
 from math import prod
 from pathlib import Path
@@ -16,6 +17,7 @@ from typing import Any
 import numpy as np
 
 from viewer.formats.errors import InputError
+from viewer.formats.logs.columns.dialects import PLAIN
 from viewer.formats.logs.columns.groups import find_groups
 from viewer.formats.logs.options import LogOptions
 from viewer.formats.logs.progress import Progress
@@ -108,7 +110,8 @@ def _load_array(file: Any) -> Any:
 
 
 def _read_archive(path: Path, options: LogOptions, progress: Progress) -> Table:
-    with library_errors("ZIP file", progress) as progress, zipfile.ZipFile(path) as archive:
+    noun = {".xlsx": "workbook", ".npz": "NumPy file"}.get(path.suffix.lower(), "ZIP file")
+    with library_errors(noun, progress) as progress, zipfile.ZipFile(path) as archive:
         _check_unpacked(sum(member.file_size for member in archive.infolist()))
         names = archive.namelist()
         if "xl/workbook.xml" in names:
@@ -143,6 +146,7 @@ def _read_workbook(path: Path, options: LogOptions, progress: Progress) -> TextT
         tag = parts.wanted_part(options, sheets) or min(sheets, key=ranks.__getitem__)
         text = _as_text(sheets[tag].iter_rows(values_only=True), progress)
     table = TextTable(lambda: source.chunks_of(text), find_layout(text[: 2**20].split("\n")[:-1]))
+    table.dialect = replace(PLAIN, name="Excel workbook") if table.dialect is PLAIN else table.dialect
     table.tag = tag
     table.other_tags = [name for name in sheets if name != tag and ranks[name] <= max(ranks[tag], 1)]
     table.notes = [parts.played_note(f"the sheet {tag}", table.other_tags)]

@@ -83,7 +83,8 @@ def library_errors(noun: str, progress: Progress, advice: str = "") -> Iterator[
     except (InputError, ImportError, PermissionError):
         raise
     except Exception as error:
-        raise InputError(f"this {noun} is damaged and cannot be read ({str(error)[:100]}). {advice}".strip()) from None
+        cause = str(error).strip("(),'.")[:100] if str(error).startswith("(") else str(error)[:100]
+        raise InputError(f"this {noun} is damaged and cannot be read ({cause}). {advice}".strip()) from None
 
 
 def at_times(times: Array, own_times: Array, values: Array) -> Array:
