@@ -1,13 +1,15 @@
 """Finds every control from what the window draws, and operates each from a fresh window."""
 
 from collections import deque
-from contextlib import nullcontext
+from contextlib import contextmanager, nullcontext
 from unittest.mock import patch
 
 from tests.drawn_controls import PARAGRAPHS
+from tests.streams.support import POSE, message
 from tests.support import write_gyro_log, write_model
 from tests.user import what_drawing_must_not_change
 from viewer.formats.document import built_in_lessons
+from viewer.streams.links.base import Link
 from viewer.ui.chrome.stage_area import StageArea
 from viewer.ui.screen import Screen
 
@@ -87,6 +89,30 @@ def kind_of_scene(user):
     return user.lab.view.name, user.lab.settings.quality, shapes
 
 
+class CannedLink(Link):
+    """It opens nothing, and has all its data at once."""
+
+    def __init__(self, address):
+        super().__init__(address)
+        self.serve()
+
+    def serve(self):
+        for step in range(5):
+            self.put(message(POSE, step / 10))
+        self.has_ended = True
+
+    def close(self):
+        pass
+
+
+@contextmanager
+def no_connections():
+    """Clicks that are not chosen by a test must open no port."""
+    with patch("viewer.streams.stream.open_link", CannedLink), patch("viewer.streams.connections.remember"):
+        yield
+
+
+@no_connections()
 def crawl(fresh_user):
     """Return the way to each control: those to operate in turn, ending with itself."""
     first = fresh_user()

@@ -181,7 +181,8 @@ def test_cancel_stops_the_read_of_a_model(user, tmp_path, monkeypatch):
     assert not (parse.called or user.lab.user_model or user.notices)
 
 
-def test_a_lessons_video_stays_on_the_answer(renderer, monkeypatch):
+def test_a_lessons_video_stays_on_the_answer(renderer, monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path)
     monkeypatch.setattr("viewer.window.headless.HeadlessRenderer", lambda: renderer)
     flags = "--step 2 --caption --fps 1 --size 320x200 -o step.gif"
     assert main(["render", "gimbal-lock", *flags.split()]) == 0

@@ -15,7 +15,7 @@ from pathlib import Path
 
 import numpy as np
 
-from tests.crawl import SITUATIONS, crawl
+from tests.crawl import SITUATIONS, crawl, no_connections
 from tests.drawn_controls import watch_imgui
 from tests.support import write_gyro_log, write_model
 from tests.user import User
@@ -148,6 +148,7 @@ def every_control(window):
     return keys
 
 
+@no_connections()
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("seed", type=int)

@@ -6,6 +6,7 @@ from viewer.app.commands.attitudes import CopyAttitude, TakeAttitude
 from viewer.app.commands.exporting import AskHowToExport
 from viewer.app.commands.flying import Pulse, Stop
 from viewer.app.commands.lessons import GoBack, GoOn
+from viewer.app.commands.live import ZeroHeading
 from viewer.app.commands.messages import Dismiss, Quit, ShowKeys
 from viewer.app.commands.opening import ASK_TO_OPEN
 from viewer.app.commands.saving import ASK_TO_SAVE_FLIGHT
@@ -40,6 +41,7 @@ ACTIONS = {
     "yaw_right": Action("Yaw right", ("E",), Pulse((0, 0, 1))),
     "yaw_left": Action("Yaw left", ("Q",), Pulse((0, 0, -1))),
     "stop": Action("Stop the body", ("X",), Stop()),
+    "zero_heading": Action("Zero a live heading", ("H",), ZeroHeading()),
     "pause": Action("Pause or play", ("SPACE",), PlayOrPause()),
     "step": Action("One step on", ("PERIOD",), StepBy(1)),
     "step_back": Action("One step back", ("COMMA",), StepBy(-1)),

@@ -35,6 +35,7 @@ def close_lab(lab: Lab, ending: Ending) -> None:
             problems.append(f"something could not be saved: {error!r}.")
 
     attempt(lab.recorder.close)
+    attempt(lab.source.close)
     attempt(lambda: lab.bench.use_code(None))
     with lab.safety_net():
         lab.recent_flights.close(is_finished=ending is Ending.QUIT)

@@ -1,12 +1,13 @@
 """What each dialog asks. `viewer.ui.dialogs` draws them."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from viewer.app.lab import Command, Dialog
 from viewer.app.references import Reference
+from viewer.geometry.arrays import Array
 
 if TYPE_CHECKING:
     from viewer.formats.logs import LogOptions
@@ -76,3 +77,19 @@ class WelcomeDialog(Dialog):
 
 class AboutDialog(Dialog):
     pass
+
+
+class ConnectDialog(Dialog):
+    pass
+
+
+class PhoneDialog(Dialog):
+    pass
+
+
+@dataclass(eq=False)
+class AxesDialog(Dialog):
+    poses: list[Array] = field(default_factory=list)  # The q_WB of each gesture so far.
+    problem: str = ""
+    found: str = ""
+    flags: str = ""

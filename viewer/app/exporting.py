@@ -27,7 +27,7 @@ class Shot:
     ground: Ground = "theme"
     theme: Theme | None = None  # None stands for the window's.
     has_equations: bool = False
-    has_caption: bool = False  # A lesson's words and formula.
+    has_caption: bool = False  # A lesson's words and formula, or else a verdict.
     has_labels: bool = True
 
 

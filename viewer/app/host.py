@@ -21,3 +21,4 @@ class Host:
     has_file_dialogs: bool = False
     renderer: str = "no window"
     open_in_editor: Callable[[Path], None] = _no_editor  # It raises OSError if there is none.
+    wake: Callable[[], None] = lambda: None  # Any thread may call it, to have a window that rests take a turn.

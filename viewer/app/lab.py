@@ -155,8 +155,12 @@ class Lab:
         return self.view.follows_time and not self.playback.paused
 
     @property
+    def is_time_running(self) -> bool:
+        return self.is_playing and not self.source.is_waiting
+
+    @property
     def is_moving(self) -> bool:
-        return self.is_playing or self.tween is not None or self.view.is_busy
+        return self.is_time_running or self.tween is not None or self.view.is_busy
 
     @property
     def has_requests(self) -> bool:
@@ -175,7 +179,9 @@ class Lab:
         self.clock.now_s += elapsed_s
         was_playing, was_at = self.is_playing, (self.view, self.lesson)
         was_animated = self.tween is not None or self.view.is_busy or self.view.moves_by_itself
-        has_applied = self._apply_requests()
+        has_applied, has_news = self._apply_requests(), False
+        with self.safety_net():
+            has_news = self.source.poll()
         with self.safety_net():
             # The time since the last frame is not owed to a motion that has only now been started.
             self._let_time_pass(min(elapsed_s, rested_s + LONGEST_FRAME_S) if was_playing or was_animated else 0.0)
@@ -186,7 +192,8 @@ class Lab:
         has_moved_on = was_at != (self.view, self.lesson)
         self.layout.is_welcoming &= not has_moved_on
         has_expired = self.notices.expire(has_moved_on)
-        return was_animated or was_playing != self.is_playing or has_applied or has_expired or self._has_failed
+        has_changed = has_applied or has_news or has_expired or self._has_failed
+        return was_animated or was_playing != self.is_playing or has_changed
 
     def _note_view_of_flight(self) -> None:
         """So that it comes back as it was last seen, but with the readouts that a lesson may have hidden."""
@@ -245,6 +252,9 @@ class Lab:
         self.notices.forget(MISTAKE)
         with self.safety_net(holds_everywhere=True):
             self.recent_flights.close()
+        with self.safety_net(holds_everywhere=True):
+            if source is not self.source:
+                self.source.close()
         for view_layout in self.layout.of_views.values():
             view_layout.plot_zoom = None
         self.source = source

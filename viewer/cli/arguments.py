@@ -14,6 +14,7 @@ COMMANDS = {
     "convert": "show one attitude in every form",
     "lessons": "list the lessons",
     "play": "play an attitude log or a gyro recording",
+    "live": "show a phone, a sensor or a simulator as it moves",
     "bench": "measure the frame time",
 }
 MAX_SIDE_PX = 8192

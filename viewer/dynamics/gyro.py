@@ -19,6 +19,10 @@ class GyroDrive:
     """Rates run in a straight line from each sample to the next, over the log's own uneven steps."""
 
     def __init__(self, times_s: Array, rates_rad_s: Array) -> None:
+        self.extend(times_s, rates_rad_s)
+
+    def extend(self, times_s: Array, rates_rad_s: Array) -> None:
+        """Take the same samples, with more after them."""
         self._times_s, self._rates_rad_s = times_s, rates_rad_s
 
     def snapshot_at(self, index: int, q_WB: Quaternion, integrator: Integrator) -> Snapshot:

@@ -4,6 +4,7 @@ import atexit
 import os
 import secrets
 import shutil
+import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from functools import partial
@@ -56,6 +57,17 @@ def replacing(path: Path) -> Iterator[Path]:
             atexit.unregister(remove_scratch)
     except BrokenPipeError:
         raise
+    except OSError as error:
+        raise cannot_write(path, error) from None
+
+
+def refuse_if_unwritable(path: Path) -> None:
+    """For a file that will be saved only after long work. Raises InputError."""
+    try:
+        if path.is_dir():
+            path.open("w").close()
+        if path.is_file() or not path.exists():
+            tempfile.TemporaryFile(dir=path.resolve().parent).close()
     except OSError as error:
         raise cannot_write(path, error) from None
 

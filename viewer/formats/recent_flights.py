@@ -74,7 +74,7 @@ class RecentFlights:
     """
 
     def __init__(self, folder: Path | None = None) -> None:
-        self._folder = folder
+        self.folder = folder
         self._followed: tuple[Flight, str, Table] | None = None
         self._live: _LiveFile | None = None
         self._finished: WeakKeyDictionary[Flight, Path] = WeakKeyDictionary()
@@ -84,7 +84,7 @@ class RecentFlights:
     def listing(self) -> list[RecentFlight]:
         """Return them newest first, without the one being flown here."""
         found = []
-        for path in self._folder.glob("*.toml") if self._folder else ():
+        for path in self.folder.glob("*.toml") if self.folder else ():
             name = _NAME.fullmatch(path.name)
             if not name or (self._live and path == self._live.path):
                 continue
@@ -142,11 +142,11 @@ class RecentFlights:
             self._live = self._followed = None
 
     def _save(self) -> None:
-        if not (self._folder and self._followed and self._followed[0].has_input):
+        if not (self.folder and self._followed and self._followed[0].has_input):
             return
         self._saved_at_s = time.monotonic()
         try:
-            self._live = self._live or self._begin(self._folder, *self._followed)
+            self._live = self._live or self._begin(self.folder, *self._followed)
             self._live.recorder.save()
             if shorter := self._finished.pop(self._followed[0], None):  # It was set aside, and has been flown on.
                 with suppress(OSError):

@@ -16,7 +16,7 @@ from viewer.render.targets import Offscreen, read_pixels
 from viewer.scene.camera import Rect, Stage
 from viewer.scene.palette import Colour
 from viewer.scene.shapes import Patch
-from viewer.ui.chrome import lesson_card, sheet_column
+from viewer.ui.chrome import lesson_card, sheet_column, verdict_band
 from viewer.ui.imgui_context import ImguiContext
 from viewer.ui.views.base import shown_view
 from viewer.ui.widgets import layout
@@ -86,6 +86,10 @@ def _draw_words(lab: Lab, shot: Shot, free: Rect) -> Rect:
     if shot.has_caption and lab.lesson:
         height = lesson_card.card_height(lab.lesson, free)
         lesson_card.draw_lesson_card(lab, lab.lesson, free._replace(height=height), has_controls=False)
+        free = free.inset(top=height)
+    elif shot.has_caption and (verdict := shown_view(lab).verdict(lab)):
+        height = verdict_band.band_height(lab, verdict, free)
+        verdict_band.draw_verdict(lab, verdict, free._replace(height=height))
         free = free.inset(top=height)
     if shot.has_equations and (sheet := shown_view(lab).sheet(lab)):
         sheet_column.draw_sheet(lab, sheet, free.inset(left=free.width - sheet_column.WIDTH), has_controls=False)

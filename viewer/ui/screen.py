@@ -7,6 +7,7 @@ from functools import partial
 import moderngl
 from imgui_bundle import imgui
 
+from viewer.app.commands.live import live_source
 from viewer.app.exporting import Shot
 from viewer.app.lab import Lab
 from viewer.formats.pictures import Pixels
@@ -15,7 +16,7 @@ from viewer.render.quality import AutoQuality
 from viewer.render.renderer import Renderer
 from viewer.render.targets import Offscreen, read_pixels
 from viewer.scene.camera import Rect
-from viewer.ui.chrome import frame_strip, sheet_column, sidebar, status_bar, top_bar, transport, welcome
+from viewer.ui.chrome import frame_strip, sheet_column, sidebar, status_bar, stream_strip, top_bar, transport, welcome
 from viewer.ui.chrome.headline import chosen_figures, draw_headline
 from viewer.ui.chrome.lesson_card import card_height, draw_lesson_card, draw_step_formula, draw_way_out, step_formula
 from viewer.ui.chrome.stage_area import StageArea
@@ -210,6 +211,14 @@ class Screen:
         if account and (account.log.unknowns or not lab.layout.is_presenting):
             parts.append(partial(frame_strip.draw_frame_strip, lab, account, free._replace(height=frame_strip.HEIGHT)))
             free = free.inset(top=frame_strip.HEIGHT)
+        if live := lab.view.follows_time and live_source(lab):
+            strip = free._replace(height=stream_strip.HEIGHT)
+            parts.append(partial(stream_strip.draw_stream_strip, lab, live, strip))
+            free = free.inset(top=strip.height)
+            if trouble := stream_strip.stream_verdict(live):
+                band = free._replace(height=band_height(lab, trouble, free))
+                parts.append(partial(draw_verdict, lab, trouble, band, "trouble"))
+                free = free.inset(top=band.height)
         sheet = view.sheet(lab)
         least_width = _LEAST_PLOTS_WIDTH - 80 * (
             view.is_wide and lab.layout.is_presenting

@@ -10,6 +10,13 @@ from viewer.window.systems.base import System
 _LEAST_DELAY_S = 1e-4
 
 
+class _News(pyglet.event.EventDispatcher):
+    pass
+
+
+_News.register_event_type("on_news")
+
+
 class EventLoop:
     """`turn` returns the seconds from its own start until it is next wanted, or None to end the `run`."""
 
@@ -18,6 +25,8 @@ class EventLoop:
         self._turn = turn
         self._error: BaseException | None = None
         self._is_waiting = False
+        self._news = _News()
+        self._news.push_handlers(on_news=self.wake)
 
     def run(self) -> None:
         self._schedule(0)
@@ -30,6 +39,9 @@ class EventLoop:
         if self._is_waiting:
             pyglet.clock.unschedule(self._take_turn)
             self._schedule(0)
+
+    def wake_from_any_thread(self) -> None:
+        pyglet.app.platform_event_loop.post_event(self._news, "on_news")
 
     def _schedule(self, delay_s: float) -> None:
         self._is_waiting = True

@@ -41,10 +41,12 @@ class LabWindow:
         self.input = WindowInput(self.window, lab, self.screen, system, self._wake)
         self.window.push_handlers(self.input)
         lab.clipboard = SystemClipboard(self.window)
-        lab.host = Host(system.key_names, system.has_file_dialogs(), describe_renderer(self.ctx), system.open_in_editor)
+        renderer = describe_renderer(self.ctx)
+        lab.host = Host(system.key_names, system.has_file_dialogs(), renderer, system.open_in_editor, self._note_news)
         self._file_dialogs = SystemFileDialogs(system)
         self._event_loop = EventLoop(self._turn, system)
         self._was_full_screen = self._full_screen_asked = False
+        self._has_news = self._wakes_for_news = False
         self._was_typing: bool | None = None
         self._frame_s = self._shortest_frame_s()
         self._is_over: Callable[[], bool] = lambda: False
@@ -58,15 +60,24 @@ class LabWindow:
         self._event_loop.run()
 
     def _turn(self) -> float | None:
+        had_news, self._has_news, self._wakes_for_news = self._has_news, False, False
         has_drawn = self.frame()
         lab = self.lab
         if lab.is_quitting or self._is_over():
             return None
-        if has_drawn or self.input.is_pending:
+        self._wakes_for_news = not (has_drawn or had_news)  # A quick stream is taken in once a frame.
+        if has_drawn or had_news or self._has_news or self.input.is_pending:
             self._rest_s = 0.0
             return self._frame_s * self.system.frame_wait_share
         self._rest_s = self._pacing.rest_s(self.input.is_visible, self._file_dialogs.is_open)
         return self._rest_s
+
+    def _note_news(self) -> None:
+        """A link's thread calls it."""
+        self._has_news = True
+        if self._wakes_for_news:
+            self._wakes_for_news = False
+            self._event_loop.wake_from_any_thread()
 
     def _wake(self) -> None:
         if self._rest_s:
@@ -103,7 +114,12 @@ class LabWindow:
 
     def _keep_house(self) -> None:
         lab, window = self.lab, self.window
-        for keep in (lab.recorder.autosave, lab.recent_flights.autosave, lab.preferences.save_changes):
+        for keep in (
+            lab.recorder.autosave,
+            lab.recent_flights.autosave,
+            lab.source.autosave,
+            lab.preferences.save_changes,
+        ):
             with lab.safety_net(holds_everywhere=True):
                 keep()
         self._follow_full_screen()

@@ -41,7 +41,8 @@ class Pacing:
         if self._lab.tasks and not had_input:
             is_only_testing = all(task.purpose in TORQUE_TEST_PURPOSES for task in self._lab.tasks)
             return since_last_s > _BUSY_FRAME_S or (is_only_testing and self._is_lively)
-        return self._is_lively or (self._lab.is_playing and since_last_s > _CLOCK_FRAME_S)
+        has_clock = self._lab.is_time_running or self._lab.source.is_growing
+        return self._is_lively or (has_clock and since_last_s > _CLOCK_FRAME_S)
 
     def rest_s(self, is_visible: bool, is_waiting: bool) -> float:
         """How long to wait after a turn that drew nothing. `is_waiting` is for something that sends no event."""

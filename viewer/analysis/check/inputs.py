@@ -61,7 +61,7 @@ class Trace:
         return self.start_s, self.start_s + float(self.time_s[-1])
 
 
-def trace_of_log(log: Log, path: Path, options: LogOptions) -> Trace:
+def trace_of_log(log: Log, path: Path | None, options: LogOptions) -> Trace:
     remarks = tuple(
         f"The {finding.topic} of {log.name} was taken as {finding.value}."
         for finding in log.understood

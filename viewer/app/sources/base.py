@@ -46,7 +46,7 @@ class Account:
 
 
 class Source(ABC):
-    """An attitude on a timeline. The lab calls `play` and then `display_state` in each frame.
+    """An attitude on a timeline. In each frame the lab calls `poll`, `play` and `display_state`, and at last `close`.
 
     The abstract methods are all that a kind must have. The rest are abilities, which are absent unless it overrides
     them, and the window offers only those that are present.
@@ -101,6 +101,26 @@ class Source(ABC):
     @abstractmethod
     def trace_writer(self) -> TraceWriter:
         """Return a function that writes the trace as it now stands, and is safe in another thread."""
+
+    def poll(self) -> bool:
+        """Take in what has arrived. Return whether there is news of it, other than the motion."""
+        return False
+
+    @property
+    def is_growing(self) -> bool:
+        """Whether samples are arriving."""
+        return False
+
+    @property
+    def is_waiting(self) -> bool:
+        """Whether playing would not move its time, until `poll` brings more."""
+        return False
+
+    def autosave(self) -> None:  # noqa: B027 (most have nothing to do)
+        """Keep what only it holds. Raises InputError."""
+
+    def close(self) -> None:  # noqa: B027
+        """Let go of any connection. What it has can still be played. Raises InputError."""
 
     @property
     def timeline_s(self) -> float:

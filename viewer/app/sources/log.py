@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from copy import copy
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from viewer.app.key_repeater import KeyRepeater
 from viewer.app.playback import Playback
@@ -20,22 +20,25 @@ from viewer.dynamics.series import thinned
 from viewer.dynamics.state import State
 from viewer.scene.display_state import DisplayState, between
 
+if TYPE_CHECKING:
+    from viewer.formats.logs import Log
 
-class LogSource(Source):
-    """A file's rows, with what is drawn lying between them. Every frame costs the same, however long the log is."""
+
+class RowsSource(Source):
+    """Samples, with what is drawn lying between them. Every frame costs the same, however many there are."""
 
     noun = "A log"
     step_noun = "row"
 
-    def __init__(self, account: Account) -> None:
-        self.account = account
-        self.name = account.path.name
-        self._log = log = account.log
+    def __init__(self, name: str, log: "Log") -> None:
+        self.name = name
+        self._log = log
         self.switch_times_s = log.time_s[1:][log.uses_b[1:] != log.uses_b[:-1]].tolist()
         self.gaps_s = log.gaps_s.tolist()
         self._time_s = 0.0
         self._integrator = Integrator(scheme="rk4")
         self._comparison: Comparison | None = None
+        self._drive: GyroDrive | None = None
 
     @property
     def end_s(self) -> float:
@@ -92,13 +95,13 @@ class LogSource(Source):
     def seek(self, time_s: float) -> None:
         self._time_s = min(max(time_s, 0.0), self.end_s)
 
-    def twin(self, key_repeater: KeyRepeater) -> "LogSource":
+    def twin(self, key_repeater: KeyRepeater) -> Source:
         twin = copy(self)
         twin._comparison = None
         return twin
 
     def start_comparison(self, lineup: str, from_beginning: bool) -> Comparison:
-        drive = GyroDrive(self._log.time_s, self._log.rates_rad_s)
+        self._drive = drive = GyroDrive(self._log.time_s, self._log.rates_rad_s)
         row = 0 if from_beginning else self._row
         origin = drive.snapshot_at(row, self._state(row).q_WB, self._integrator)
         self._comparison = Comparison(origin, drive.advance, lineup)
@@ -108,6 +111,14 @@ class LogSource(Source):
         from viewer.formats.logs.export import write_trace
 
         return partial(write_trace, self._log)
+
+
+class LogSource(RowsSource):
+    """A file's rows."""
+
+    def __init__(self, account: Account) -> None:
+        super().__init__(account.path.name, account.log)
+        self.account = account
 
     def trace_maker(self) -> TraceMaker:
         from viewer.analysis.check.inputs import as_written

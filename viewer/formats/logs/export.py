@@ -8,7 +8,7 @@ from viewer.formats.atomic import replacing
 from viewer.formats.logs.log import Log
 from viewer.formats.logs.motion import kinematics
 from viewer.formats.logs.motion.assembly import uses_sequence_b
-from viewer.formats.logs.progress import Progress, blocks
+from viewer.formats.logs.progress import Progress, blocks, unwatched
 from viewer.formats.trace import HEADER, format_row
 from viewer.geometry.arrays import Array
 
@@ -26,10 +26,6 @@ def write_trace(log: Log, path: Path, progress: Progress) -> None:
 
 def write_attitudes(path: Path, time_s: Array, q_WB: Array) -> None:
     """Write a trace whose rates and angles are worked out from these attitudes."""
-
-    def unwatched(fraction: float) -> None:
-        pass
-
     q_WB = np.array(q_WB, order="C")
     kinematics.remove_sign_jumps(q_WB, unwatched)
     rates_rad_s = kinematics.difference_rates(time_s, q_WB, unwatched)

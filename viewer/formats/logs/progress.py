@@ -7,6 +7,10 @@ Progress = Callable[[float], None]
 BLOCK_ROWS = 16384
 
 
+def unwatched(fraction: float) -> None:
+    """The progress of work that nobody waits for."""
+
+
 class StagedProgress:
     """Joins the progress of a read's stages into one fraction that never falls, even when a file is read twice.
 

@@ -8,6 +8,7 @@ from viewer.app import keymap
 from viewer.app.actions import ACTIONS
 from viewer.app.commands.exporting import AskHowToExport
 from viewer.app.commands.lessons import ShowGallery
+from viewer.app.commands.live import AskWhatToConnect, live_source
 from viewer.app.commands.messages import ShowDialog
 from viewer.app.commands.opening import OpenFile, OpenModel, ShowDocument, UseModel
 from viewer.app.commands.recent import OpenRecentFlight
@@ -19,6 +20,7 @@ from viewer.app.lab import Command, Lab, UserModel
 from viewer.formats.document import Document, built_in_scenarios
 from viewer.formats.model_axes import MODEL_AXES
 from viewer.formats.recent_flights import MOST_BYTES, MOST_FLIGHTS
+from viewer.formats.recent_streams import MOST_STREAMS, recent_streams
 from viewer.formats.settings import Overlay, Quality
 from viewer.scene.bodies import BODIES
 from viewer.ui.widgets import controls, style, text
@@ -40,6 +42,7 @@ def _action_item(lab: Lab, name: str, is_on: bool = False) -> None:
 def _file_menu(lab: Lab) -> None:
     _item(lab, "New flight", ShowDocument(Document()))
     _action_item(lab, "open")
+    _item(lab, "Connect…", AskWhatToConnect())
     if imgui.begin_menu("Recent flights"):
         _recent_flights(lab)
         imgui.end_menu()
@@ -73,9 +76,15 @@ def _recent_flights(lab: Lab) -> None:
         when = f"{flight.began:%d %b, %H:%M}"
         command = OpenRecentFlight(flight.path, flight.title)
         _item(lab, f"{flight.title} ({flight.duration_s:.0f} s)###{index}", command, shortcut=when)
-    if flights:
+    source, folder = live_source(lab), lab.recent_flights.folder
+    growing = source.kept_path if source and not source.stream.is_closed else None
+    streams = [stream for stream in (recent_streams(folder) if folder else ()) if stream.path != growing]
+    for index, stream in enumerate(streams, len(flights)):
+        _item(lab, f"Live, {stream.title}###{index}", OpenFile(stream.path), shortcut=f"{stream.began:%d %b, %H:%M}")
+    if flights or streams:
         imgui.separator()
-    imgui.text_disabled(f"The last {MOST_FLIGHTS} that you flew are kept, up to {MOST_BYTES >> 20} MB.")
+    imgui.text_disabled(f"The last {MOST_FLIGHTS} that you flew are kept, up to {MOST_BYTES >> 20} MB,")
+    imgui.text_disabled(f"and the last {MOST_STREAMS} live streams.")
 
 
 def _view_menu(lab: Lab) -> None:

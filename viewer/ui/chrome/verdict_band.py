@@ -59,12 +59,12 @@ def band_height(lab: Lab, verdict: Verdict, free: Rect) -> float:
     return min(max(needed, _LEAST_HEIGHT), 0.4 * free.height)
 
 
-def draw_verdict(lab: Lab, verdict: Verdict, rect: Rect) -> None:
+def draw_verdict(lab: Lab, verdict: Verdict, rect: Rect, name: str = "verdict") -> None:
     palette = lab.palette
-    with layout.region("verdict", rect.inset(bottom=-2), _PADDING, scrolls=True):
+    with layout.region(name, rect.inset(bottom=-2), _PADDING, scrolls=True):
         for paragraph in _paragraphs(lab, verdict, rect.width - 2 * _PADDING[0]):
             text.paragraph(*paragraph)
-    with layout.region("verdict edge", rect.inset(top=rect.height - 4)):
+    with layout.region(f"{name} edge", rect.inset(top=rect.height - 4)):
         layout.rule(rect.x, rect.bottom - 1, rect.right, rect.bottom - 1)
         if verdict.progress is not None:
             layout.rule(rect.x, rect.bottom - 4, rect.x + verdict.progress * rect.width, rect.bottom, palette.accent)

@@ -9,11 +9,14 @@ from imgui_bundle import imgui
 from viewer.app.commands.messages import CloseDialog
 from viewer.app.dialogs import (
     AboutDialog,
+    AxesDialog,
+    ConnectDialog,
     ExportDialog,
     FileDialog,
     GalleryDialog,
     KeysDialog,
     LogDialog,
+    PhoneDialog,
     QuestionDialog,
     WelcomeDialog,
 )
@@ -25,6 +28,7 @@ from viewer.ui.dialogs.files import file_form
 from viewer.ui.dialogs.gallery import GalleryForm
 from viewer.ui.dialogs.help import AboutForm, WelcomeForm
 from viewer.ui.dialogs.keys import KeysForm
+from viewer.ui.dialogs.live import AxesForm, ConnectForm, PhoneForm
 from viewer.ui.dialogs.log import LogForm
 from viewer.ui.dialogs.question import QuestionForm
 from viewer.ui.thumbnails import Thumbnails
@@ -33,10 +37,13 @@ from viewer.ui.widgets.style import LEAD
 
 _FORMS: dict[type[Dialog], Callable[[Any, Lab], Form]] = {
     AboutDialog: AboutForm,
+    AxesDialog: AxesForm,
+    ConnectDialog: ConnectForm,
     ExportDialog: ExportForm,
     FileDialog: file_form,
     KeysDialog: KeysForm,
     LogDialog: LogForm,
+    PhoneDialog: PhoneForm,
     QuestionDialog: QuestionForm,
     WelcomeDialog: WelcomeForm,
 }

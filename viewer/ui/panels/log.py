@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from viewer.analysis.check.advice import AGAINST
 from viewer.app.commands.checking import CheckAgainst
@@ -15,7 +16,10 @@ from viewer.ui.panels.base import Panel
 from viewer.ui.widgets import controls, readouts, text
 from viewer.ui.widgets.glossary import tooltip
 
-_TOPIC_WIDTH = 92.0
+if TYPE_CHECKING:
+    from viewer.formats.logs import Log
+
+TOPIC_WIDTH = 92.0
 _SHORT_TOPICS = {"quaternion order": "order", "rotation vector": "axis × angle"}
 _REASON = re.compile(r"(, (which|since|as |by |though|counted|[xyz] )|: ).*")
 
@@ -34,23 +38,27 @@ def _without_repeats(names: str) -> str:
     return ", ".join([first, *(name.removeprefix(stem[0] if stem else "") for name in others)])
 
 
+def draw_findings(log: "Log") -> None:
+    for finding in log.understood:
+        # The reason for each is in its tooltip.
+        value = _without_repeats(_REASON.sub("", finding.value)) + " (assumed)" * finding.assumed
+        readouts.fact(_SHORT_TOPICS.get(finding.topic, finding.topic), value, TOPIC_WIDTH)
+        tooltip(finding.value)
+
+
 def _draw_log(lab: Lab) -> None:
     account = lab.source.account
     assert account
     log = account.log
     for doubt in (*log.warnings, *log.unknowns):
         text.warning(in_window_terms(doubt))
-    readouts.fact("samples", f"{len(log.time_s):,}, over {log.time_s[-1]:.6g} s", _TOPIC_WIDTH)
-    for finding in log.understood:
-        # The reason for each is in its tooltip.
-        value = _without_repeats(_REASON.sub("", finding.value)) + " (assumed)" * finding.assumed
-        readouts.fact(_SHORT_TOPICS.get(finding.topic, finding.topic), value, _TOPIC_WIDTH)
-        tooltip(finding.value)
+    readouts.fact("samples", f"{len(log.time_s):,}, over {log.time_s[-1]:.6g} s", TOPIC_WIDTH)
+    draw_findings(log)
     for note in log.notes:
         if note not in log.warnings:
             text.note(in_window_terms(note).partition(" It also has ")[0])
     if log.other_rows and (
-        rows := controls.dropdown("Or play", "another part", map(text.as_label, log.other_rows), _TOPIC_WIDTH)
+        rows := controls.dropdown("Or play", "another part", map(text.as_label, log.other_rows), TOPIC_WIDTH)
     ):
         from viewer.formats.logs.options import for_other_rows
 

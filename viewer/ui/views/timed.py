@@ -9,6 +9,7 @@ from typing import ClassVar
 import numpy as np
 
 from viewer.app.bench import Bench
+from viewer.app.commands.live import live_source
 from viewer.app.commands.viewing import ChoosePlots
 from viewer.app.equations import equation_sheet
 from viewer.app.lab import Lab
@@ -29,6 +30,7 @@ from viewer.scene.shapes import Shape
 from viewer.ui.panels import angles, time_axis
 from viewer.ui.panels.attitude import ATTITUDE_PANEL
 from viewer.ui.panels.base import Panel
+from viewer.ui.panels.live import LIVE_PANEL
 from viewer.ui.panels.log import LOG_PANEL
 from viewer.ui.panels.model import AUTOPILOT_PANEL, BODY_PANEL, INTEGRATOR_PANEL
 from viewer.ui.panels.pulse_test import PULSE_PANEL
@@ -75,6 +77,7 @@ class TimedView(View[OptionsT]):
     plot_span_s: ClassVar[float] = 12.0
     usual_plots: ClassVar[tuple[str, ...]] = ("angles", "rates")
     panels: ClassVar[tuple[Panel, ...]] = (
+        LIVE_PANEL,
         LOG_PANEL,
         angles.SEQUENCES_PANEL,
         angles.RATES_PANEL,
@@ -124,6 +127,7 @@ class TimedView(View[OptionsT]):
 
     def hints(self, lab: Lab) -> Hints:
         flying = _FLIGHT_HINTS if self.source.can_fly else {}
+        flying = {"zero heading": ("zero_heading",)} if live_source(lab) else flying
         return {**flying, "play" if lab.playback.paused else "pause": ("pause",), **super().hints(lab)}
 
     def marks(self, lab: Lab, reach: float = 1.1) -> list[Shape]:

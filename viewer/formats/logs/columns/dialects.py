@@ -70,6 +70,7 @@ _DIALECTS = (
         is_specified=True,
         body="aircraft",
     ),
+    Dialect("Gimbal Lab live recording", ("t", "qw", "livegyroxrads"), "ned", "s", is_specified=True, body="aircraft"),
     Dialect("PX4 set points", ("timestamp", "thrustbody0|yawspmoverate"), ignored="(roll|pitch|yaw)(body)?"),
     replace(MAVLINK, name="MAVLink", marks=("timebootms", "rollspeed"), is_specified=False),
     replace(_PX4, marks=("timestamp", "rollspeed|gyrorad0|timestampsample|deltaqreset0")),
@@ -89,6 +90,7 @@ _DIALECTS = (
     ),
     replace(_JSBSIM, marks=("fdmjsbsim.*",), time_unit="s"),
     replace(_JSBSIM, marks=("time", "pdegs", "phideg")),
+    replace(_JSBSIM, marks=("time", "thtdeg", "phideg"), time_unit="s", gyro_unit="deg/s"),
     replace(
         ROS,
         marks=(

@@ -18,6 +18,7 @@ ANGLE_AXES = {
     "bank": 0,
     "pitch": 1,
     "theta": 1,
+    "tht": 1,
     "yaw": 2,
     "psi": 2,
     "heading": 2,

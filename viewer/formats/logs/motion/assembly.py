@@ -129,7 +129,7 @@ def _from_attitude(
     samples: Samples, table: Table, options: LogOptions, report: Report, progress: StagedProgress
 ) -> _Motion:
     expected = expected_frame(samples, table, options)
-    decode = _attitude_decoder(samples, table, expected, options, report)
+    decode = attitude_decoder(samples, table, expected, options, report)
     evidence = Evidence(samples, decode, table.dialect.accelerometer_sign)
     is_inverted = choose_direction(samples, table, options, evidence, report)
     frame = choose_frame(samples, table, options, expected, evidence.reading(is_inverted), report)
@@ -148,7 +148,7 @@ def _from_attitude(
     return _Motion(time_s, q_WB, rates_rad_s, frame, time_unit, is_inverted)
 
 
-def _attitude_decoder(samples: Samples, table: Table, frame: Frame, options: LogOptions, report: Report) -> Decoder:
+def attitude_decoder(samples: Samples, table: Table, frame: Frame, options: LogOptions, report: Report) -> Decoder:
     if samples.group.kind == "euler":
         return euler_decoder(samples, table, frame, options, report)
     if samples.group.kind == "matrix":

@@ -88,11 +88,11 @@ def difference_rates(time_s: Array, q_WB: Array, progress: Progress) -> Array:
     return rates_rad_s
 
 
-def follow_angles(q_WB: Array, sequence: str, progress: Progress) -> Array:
+def follow_angles(q_WB: Array, sequence: str, progress: Progress, first_rad: Array | None = None) -> Array:
     """Return the continuous yaw, pitch and roll, (N, 3), of sequence "A" or "B": always the nearer triple."""
     angles_rad = np.empty((3, len(q_WB)))
     outer_middle_inner = [0, 1, 2] if sequence == "A" else [0, 2, 1]
-    angles_rad[:, 0] = principal_angles(tuple(q_WB[0]), sequence)
+    angles_rad[:, 0] = principal_angles(tuple(q_WB[0]), sequence) if first_rad is None else first_rad
     for block in blocks(1, len(q_WB), progress):
         previous_rad = angles_rad[outer_middle_inner, block.start - 1]
         gimbals_rad = _gimbal_angles(q_WB[_with_previous(block)], sequence, previous_rad)

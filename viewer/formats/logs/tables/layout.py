@@ -26,6 +26,7 @@ from viewer.formats.logs.tables.stacked_header import joined_with_parents, joine
 MAX_COLUMNS = 4000
 _DELIMITERS = ("\t", ";", "|", ",", None)
 _SAMPLE_CELLS = 4000
+_BEFORE_NAMES = re.compile(r"^(Output in form |<LABELS> *,)")  # In SparkFun's examples, and on JSBSim's socket.
 
 
 @dataclass(frozen=True)
@@ -217,7 +218,7 @@ def _is_units(cells: Sequence[str]) -> bool:
 def _name_lists(line: str, delimiter: str | None) -> list[list[str]]:
     """Return the ways in which a line may be a list of names."""
     text = line.lstrip("#%/ ") if is_comment(line) and not line.lstrip().startswith('"') else line
-    splits = [split_cells(text.removeprefix("Output in form "), delimiter)]  # SparkFun's examples say that first.
+    splits = [split_cells(_BEFORE_NAMES.sub("", text), delimiter)]
     if delimiter is None:
         # Between spaces, a unit in brackets belongs to the name before it.
         splits += [re.findall(r"[^\s(\[]+(?:\s*[(\[][^)\]]{0,60}[)\]])*", text), re.split(r"\s{2,}|\t", text.strip())]

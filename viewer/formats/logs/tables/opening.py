@@ -10,7 +10,7 @@ from viewer.formats.logs.progress import Progress
 from viewer.formats.logs.tables import ardupilot, containers, ephemeris, ros_bag, ros_echo, source, tagged, telemetry
 from viewer.formats.logs.tables.arrays import table_of
 from viewer.formats.logs.tables.delimited import TextTable
-from viewer.formats.logs.tables.layout import find_layout
+from viewer.formats.logs.tables.layout import Layout, find_layout
 from viewer.formats.logs.tables.table import Table
 from viewer.formats.logs.tables.ulog import ULOG_MAGIC, read_ulog
 
@@ -41,12 +41,14 @@ def _open_text(path: Path, head: bytes, options: LogOptions, progress: Progress)
         return ephemeris.read_ephemeris(all_lines)
     if ros_echo.is_echo(lines):
         return table_of([*ros_echo.messages(all_lines)], "ROS echo", options)
-    table = _delimited_table(path, encoding, lines)
+    layout = delimited_layout(lines)
     source.refuse_long_file(path, head, progress)
-    return table or tagged.read_tagged(all_lines, options)
+    if layout:
+        return TextTable(partial(source.read_chunks, path, encoding), layout)
+    return tagged.read_tagged(all_lines, options)
 
 
-def _delimited_table(path: Path, encoding: str, lines: list[str]) -> TextTable | None:
+def delimited_layout(lines: list[str]) -> Layout | None:
     """Return None for lines that carry their own labels or tags."""
     if tagged.has_arrows(lines):
         return None
@@ -59,5 +61,5 @@ def _delimited_table(path: Path, encoding: str, lines: list[str]) -> TextTable |
     has_header = any(layout.header) and not layout.header_assumed
     is_plain = find_groups(layout.header) and not tagged.has_header_for_each_tag(lines)
     if is_plain or not (tagged.is_tagged(lines, has_header) or tagged.is_sketch(lines)):
-        return TextTable(partial(source.read_chunks, path, encoding), layout)
+        return layout
     return None

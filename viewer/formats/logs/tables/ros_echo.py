@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, pairwise
 
 _FIELD = re.compile(r"( *)(\w+): ?(.*)")
+_NO_ORIENTATION = re.compile(r"orientation_covariance:\s*(- |\[)-1")
 
 
 def is_echo(lines: Sequence[str]) -> bool:
@@ -17,7 +19,9 @@ def messages(lines: Iterable[str]) -> Iterator[dict[str, str]]:
     """Yield the fields of each, by names such as orientation.x. Lists are left out."""
     message: dict[str, str] = {}
     parents: dict[int, str] = {}
-    for line in lines:
+    for before, line in pairwise(chain([""], lines)):
+        if _NO_ORIENTATION.match(before + line):
+            message = {key: value for key, value in message.items() if not key.startswith("orientation.")}
         if line.rstrip() == "---":
             yield message
             message = {}

@@ -12,7 +12,7 @@ from viewer.geometry.euler import matrix_from_euler, quaternion_from_euler
 
 _ANGLES = ("yaw (deg)", "pitch (deg)", "roll (deg)")
 _WXYZ = ("qw", "qx", "qy", "qz")
-_CHIP = Dialect(
+CHIP = Dialect(
     "Arduino sketch",
     frame="nwu",
     body="board",
@@ -36,6 +36,7 @@ class Sketch:
     names: tuple[str, ...]
     dialect: Dialect
     decode: Callable[[Array], Array] | None = None
+    has_time_steps: bool = False  # Its first number is the time since the line before.
     unless: str = ""  # The tag of other lines that show it to be another program's.
 
     def matches(self, line: str) -> bool:
@@ -43,7 +44,7 @@ class Sketch:
 
 
 def _chip(name: str) -> Dialect:
-    return replace(_CHIP, name=name)
+    return replace(CHIP, name=name)
 
 
 def _mpu6050_angles(ypr_deg: Array) -> Array:
@@ -92,6 +93,7 @@ SKETCHES = (
         ("time (us)", "status", *_ANGLES),
         _chip("Adafruit BNO08x, whose first number is the time since the last line"),
         lambda values: np.vstack([np.cumsum(values[0]), values[1:]]),
+        has_time_steps=True,
     ),
     Sketch(r"Q1:# Q2:# Q3:#( Accuracy:#)?", _WXYZ, _chip("SparkFun ICM-20948"), _with_scalar),
     Sketch(r"\$VNYPR(,#){3}\*\w+", _ANGLES, _VECTORNAV),

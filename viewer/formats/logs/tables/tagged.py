@@ -7,6 +7,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
@@ -136,27 +137,80 @@ def _header_cells(text: str) -> list[str]:
     return [cell.strip() for cell in (re.split(r"[,;|\t]", rest) if re.search(r"[,;|\t]", rest) else rest.split())]
 
 
-def read_tagged(lines: Iterable[str], options: LogOptions) -> ArrayTable:
+class _Selection(NamedTuple):
+    """The kind of line that gives the rows, those that add columns, and the rest."""
+
+    chosen: _Kind
+    companions: list[_Kind]
+    others: list[_Kind]
+    preamble: str
+    dialect: Dialect
+
+    def table(self, companion_columns: list[Column]) -> ArrayTable:
+        chosen, others = self.chosen, self.others
+        arrivals = [("arrival time", np.array(chosen.arrivals))] if any(chosen.arrivals) else []
+        notes = []
+        if others:
+            tags = ", ".join(kind.tag for kind in others[:MOST_ANSWERS])
+            left_out = counted(sum(len(kind.rows) for kind in others), "line")
+            notes.append(f"Played the {chosen.tag} lines, and left out {left_out} of {tags}. For those, give --rows.")
+        playable = [kind.tag for kind in others if find_groups(kind.known_names)][:MOST_ANSWERS]
+        columns = [*arrivals, *chosen.columns(), *companion_columns]
+        return ArrayTable(columns, self.dialect, chosen.tag, notes, self.preamble, playable)
+
+
+def _select(lines: Iterable[str], options: LogOptions) -> _Selection:
     kinds, preamble = _sort_lines(lines)
     for kind in kinds:
         if kind.sketch and any(other.tag == kind.sketch.unless for other in kinds):
             kind.sketch = None
     chosen = _choose_kind(kinds, options)
-    columns = chosen.columns()
-    if any(chosen.arrivals):
-        columns.insert(0, ("arrival time", np.array(chosen.arrivals)))
     companions = [kind for kind in kinds if kind is not chosen and _goes_with(kind, chosen)]
-    for kind in companions:
-        columns += _beside(kind, chosen)
-    notes = []
-    if others := [kind for kind in kinds if kind is not chosen and kind not in companions]:
-        tags = ", ".join(kind.tag for kind in others[:MOST_ANSWERS])
-        left_out = counted(sum(len(kind.rows) for kind in others), "line")
-        notes.append(f"Played the {chosen.tag} lines, and left out {left_out} of {tags}. For those, give --rows.")
-    playable = [kind.tag for kind in others if find_groups(kind.known_names)][:MOST_ANSWERS]
+    others = [kind for kind in kinds if kind is not chosen and kind not in companions]
     is_listed = any(map(options.columns, KINDS))  # Then the user knows better whose lines they are.
     dialect = chosen.sketch.dialect if chosen.sketch and not is_listed else _LABELLED
-    return ArrayTable(columns, dialect, chosen.tag, notes, preamble, playable)
+    return _Selection(chosen, companions, others, preamble, dialect)
+
+
+def read_tagged(lines: Iterable[str], options: LogOptions) -> ArrayTable:
+    selection = _select(lines, options)
+    return selection.table([column for kind in selection.companions for column in _beside(kind, selection.chosen)])
+
+
+class TaggedStream:
+    """Sorts its first lines as a file's. Then each `table` has a row for each round of lines that has ended."""
+
+    def __init__(self, first_lines: Sequence[str], options: LogOptions) -> None:
+        self._selection = selection = _select(first_lines, options)
+        self._kinds = {kind.shape: kind for kind in (selection.chosen, *selection.companions)}
+        # A line that comes far more seldom than the chosen one, such as a temperature, ends no round.
+        regular = [kind for kind in self._kinds.values() if 2 * len(kind.rows) > len(selection.chosen.rows)]
+        self._last_kind = max(regular, key=lambda kind: kind.places[0])
+        self._latest = {shape: ["nan"] * len(kind.names) for shape, kind in self._kinds.items()}
+        self._elapsed = 0.0
+
+    def table(self, lines: Iterable[str]) -> tuple[ArrayTable | None, int]:
+        """Return it with the number of lines that are of no known kind."""
+        chosen, unknown_lines = self._selection.chosen, 0
+        for kind in self._kinds.values():
+            kind.rows, kind.arrivals = [], []
+        for line in map(take_apart, lines):
+            if line.shape not in self._kinds:
+                unknown_lines += all(line.shape != other.shape for other in self._selection.others)
+                continue
+            self._latest[line.shape] = line.values
+            if line.shape == self._last_kind.shape:
+                for shape, kind in self._kinds.items():
+                    kind.rows.append(self._latest[shape])
+        if not chosen.rows:
+            return None, unknown_lines
+        columns = [column for kind in self._selection.companions for column in _added_columns(kind, chosen)]
+        table = self._selection.table(columns)
+        if chosen.sketch and chosen.sketch.has_time_steps:
+            times = table.columns[table.header.index(chosen.sketch.names[0])][1]
+            times += self._elapsed
+            self._elapsed = float(np.fmax.reduce(times, initial=self._elapsed))
+        return table, unknown_lines
 
 
 def _sort_lines(lines: Iterable[str]) -> tuple[list[_Kind], str]:
@@ -245,9 +299,12 @@ def _beside(kind: _Kind, chosen: _Kind) -> list[Column]:
     places = np.take(kind.places, lines, mode="clip")
     rounds = np.searchsorted(own_places, places) - (not is_printed_first)
     is_present = (rounds == np.arange(len(own_places))) & (lines >= 0)
-    has_own_time = bool(time_candidates(chosen.names))
     return [
         (name, np.where(is_present, cells.take(lines, mode="clip"), "" if cells.dtype.kind == "U" else np.nan))
-        for name, cells in kind.columns()
-        if name and not (has_own_time and time_candidates([name]))
+        for name, cells in _added_columns(kind, chosen)
     ]
+
+
+def _added_columns(kind: _Kind, chosen: _Kind) -> list[Column]:
+    has_own_time = bool(time_candidates(chosen.names))
+    return [(name, cells) for name, cells in kind.columns() if name and not (has_own_time and time_candidates([name]))]

@@ -1,0 +1,1 @@
+"""`viewer.show` and `viewer.live`: one line from Python to a picture."""
