@@ -5,7 +5,7 @@ from dataclasses import replace
 from viewer.cli.compare import compare
 from viewer.dynamics.methods import METHODS
 from viewer.dynamics.schemes import SCHEMES
-from viewer.formats.document import find_document, load_document
+from viewer.formats.scenarios.document import find_document, load_document
 
 print("| scenario | scheme |", " | ".join(METHODS), "|\n" + "|---" * (2 + len(METHODS)) + "|")
 for name in ("brick", "near-miss"):

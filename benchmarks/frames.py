@@ -14,14 +14,14 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from multiprocessing.connection import Connection
 
-from viewer.app.actions import ACTIONS
 from viewer.app.commands.lessons import ShowLessonStep
 from viewer.app.commands.opening import ShowDocument
 from viewer.app.commands.timeline import SkipAhead
 from viewer.app.commands.viewing import ShowView
+from viewer.app.input.actions import ACTIONS
 from viewer.app.lab import Lab
-from viewer.formats.document import Document, built_in_lessons, load_document
-from viewer.formats.lesson import Lesson
+from viewer.formats.scenarios.document import Document, built_in_lessons, load_document
+from viewer.formats.scenarios.lesson import Lesson
 from viewer.window.benchmark import open_for_timing, stir, time_frames
 from viewer.window.loop import LabWindow
 

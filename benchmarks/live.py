@@ -16,7 +16,7 @@ from tests.streams.support import HOST, POSE, free_port, message
 from viewer.app.commands.live import Connect
 from viewer.app.commands.opening import OpenFile
 from viewer.app.lab import Lab
-from viewer.formats.document import find_document
+from viewer.formats.scenarios.document import find_document
 from viewer.formats.settings import config_folder
 from viewer.ui.views import view_types
 from viewer.window.loop import LabWindow

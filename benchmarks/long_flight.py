@@ -16,13 +16,13 @@ import time
 from collections import Counter
 from pathlib import Path
 
-from viewer.app.actions import ACTIONS
 from viewer.app.commands.opening import OpenFile
+from viewer.app.commands.replacing import start_flight
+from viewer.app.commands.view_table import apply_view_table
+from viewer.app.input.actions import ACTIONS
 from viewer.app.lab import Lab
-from viewer.app.replacing import start_flight
-from viewer.app.view_table import apply_view_table
 from viewer.dynamics import Integrator, Scenario
-from viewer.formats.document import built_in_lessons
+from viewer.formats.scenarios.document import built_in_lessons
 from viewer.ui.views import view_types
 from viewer.window.benchmark import open_for_timing, stir, time_frames
 from viewer.window.loop import LabWindow

@@ -11,7 +11,7 @@ from pathlib import Path
 from PIL import ImageGrab
 
 from viewer.app.commands.opening import OpenFile
-from viewer.formats.document import find_document
+from viewer.formats.scenarios.document import find_document
 from viewer.window.benchmark import open_for_timing
 from viewer.window.loop import LabWindow
 

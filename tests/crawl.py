@@ -8,7 +8,7 @@ from tests.drawn_controls import PARAGRAPHS
 from tests.streams.support import POSE, message
 from tests.support import write_gyro_log, write_model
 from tests.user import what_drawing_must_not_change
-from viewer.formats.document import built_in_lessons
+from viewer.formats.scenarios.document import built_in_lessons
 from viewer.streams.links.base import Link
 from viewer.ui.chrome.stage_area import StageArea
 from viewer.ui.screen import Screen

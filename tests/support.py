@@ -8,7 +8,7 @@ import numpy as np
 from scipy.spatial.transform import Rotation
 
 from viewer.dynamics import Start, YawPitchRoll, simulate
-from viewer.formats.document import find_document, load_document
+from viewer.formats.scenarios.document import find_document, load_document
 
 ROOT = Path(__file__).parent.parent
 REFERENCE = ROOT / "tests" / "reference"

@@ -1,9 +1,11 @@
 """Runs the manual's examples."""
 
 import doctest
+import inspect
 import re
 from dataclasses import replace
 from importlib import import_module
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -11,7 +13,7 @@ import pytest
 from tests.support import ROOT, last_state
 from viewer.cli.main import main
 from viewer.dynamics import Scenario
-from viewer.formats.document import load_document
+from viewer.formats.scenarios.document import load_document
 from viewer.ui.views import view_types
 
 
@@ -41,7 +43,21 @@ def test_the_python_examples(page, tmp_path, monkeypatch):
     assert result.failed == 0
 
 
-@pytest.mark.parametrize("package", ["geometry", "dynamics", "analysis", "formats.logs"])
+PACKAGES = ("geometry", "dynamics", "analysis", "formats.logs")
+MODULES = [import_module(f"viewer.{package}") for package in PACKAGES]
+PUBLIC = {name: getattr(module, name) for module in MODULES for name in module.__all__}
+
+
+@pytest.mark.parametrize("name", [name for name, member in PUBLIC.items() if inspect.isfunction(member)])
+def test_every_public_function_has_an_example_that_runs(name, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    names = {"np": np, "Path": Path, **PUBLIC}
+    example = doctest.DocTestParser().get_doctest(inspect.getdoc(PUBLIC[name]), names, name, None, 0)
+    assert any(f"{name}(" in each.source for each in example.examples)
+    assert not doctest.DocTestRunner().run(example).failed
+
+
+@pytest.mark.parametrize("package", PACKAGES)
 def test_every_public_name_is_in_a_table_of_the_library_page(package):
     rows = re.findall(r"(?m)^\|.*", (ROOT / "docs" / "library.md").read_text(encoding="utf-8"))
     assert set(import_module(f"viewer.{package}").__all__) <= set(re.findall(r"`(\w+)", "".join(rows)))
@@ -58,7 +74,7 @@ def test_the_first_flight(user):
         assert user.numbers["time"] < 10
     left, right = user.screen.stage_area.stages
     assert (left.title, right.title) == ("Rig A", "Rig B, active")
-    assert "no ring for this turn" in [getattr(shape, "text", "") for shape in left.shapes]
+    assert "no ring for this axis" in [getattr(shape, "text", "") for shape in left.shapes]
 
 
 def test_the_worked_conversion(capsys):
@@ -88,7 +104,7 @@ def test_the_readmes_two_traces_differ_for_a_reason_that_is_named(tmp_path, monk
     assert "inverse: leaves" in capsys.readouterr().out
 
 
-def test_the_film_is_under_a_megabyte():
+def test_the_video_is_under_a_megabyte():
     assert (ROOT / "docs" / "loop.gif").stat().st_size < 1_000_000
 
 

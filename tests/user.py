@@ -5,11 +5,11 @@ from pathlib import Path
 from imgui_bundle import imgui
 
 from tests.drawn_controls import watch_imgui
-from viewer.app.actions import ACTIONS
-from viewer.app.host import Host
+from viewer.app.input.actions import ACTIONS
 from viewer.app.lab import Lab
-from viewer.app.preferences import Preferences
-from viewer.formats.document import find_document
+from viewer.app.state.host import Host
+from viewer.app.state.preferences import Preferences
+from viewer.formats.scenarios.document import find_document
 from viewer.formats.settings import config_folder
 from viewer.ui.views import view_types
 from viewer.window.input import WindowInput
@@ -34,7 +34,7 @@ def what_drawing_must_not_change(lab):
 
 
 class User:
-    """Sends pyglet's events through the window's own input to the headless twin. The clock moves only in `frame`."""
+    """Sends pyglet's events through the window's own input to a headless screen. Only `frame` moves the clock."""
 
     def __init__(self, renderer, size=(1280, 720), system=None, is_live=False):
         system = system or System()
@@ -112,7 +112,7 @@ class User:
 
     def wait_for_tasks(self):
         while self.lab.tasks:
-            self.lab.tasks[0].wait(0.01 if self.lab.filmings else None)
+            self.lab.tasks[0].wait(0.01 if self.lab.video_exports else None)
             self.settle()
         self.frame()  # One may have ended in the very last frame, and what it shows takes two to find its place.
 

@@ -103,7 +103,7 @@ SPOILT = [
     *in_any_form("wrong-sign", "grows", rates=lambda *all: next_rates(*all, damping=-1)),
     *in_any_form("wrong-axis", "about x rotates it about z", used=lambda w: w[::-1]),
     *in_any_form(
-        "wrong-axis", "about y turns it about x", rates=lambda w, T, *rest: next_rates(w, T[[1, 0, 2]], *rest)
+        "wrong-axis", "about y rotates it about x", rates=lambda w, T, *rest: next_rates(w, T[[1, 0, 2]], *rest)
     ),
     *in_any_form("wrong-size", "degrees are used", used=np.degrees),
     *in_any_form("wrong-size", "converted as if", used=np.radians),

@@ -13,7 +13,7 @@ from PIL import Image
 
 from tests.support import PROGRAM, read_trace
 from viewer.cli.main import main
-from viewer.formats.pictures import save_gif
+from viewer.formats.media.pictures import save_gif
 
 UNSTABLE = "duration = 100\n[start]\nrates_deg_s = [5, 0, 0]\n[integrator]\ndt = 0.7\n"
 
@@ -126,14 +126,14 @@ def test_with_an_old_opengl_render_says_what_to_do(tmp_path):
 
 
 @pytest.mark.usefixtures("renderer")  # Skips it where there is no OpenGL.
-def test_render_makes_films_with_no_display(tmp_path):
-    film = "-a.mp4" if os.name == "nt" else "-a:b.mp4"  # Windows allows no colon in a name.
-    for name in ("-a.gif", film):
+def test_render_makes_videos_with_no_display(tmp_path):
+    video = "-a.mp4" if os.name == "nt" else "-a:b.mp4"  # Windows allows no colon in a name.
+    for name in ("-a.gif", video):
         result = run("render", "loop", f"--output={name}", "--time", 1, "--fps", 5, "--size", "321x201", cwd=tmp_path)
         assert result.returncode == 0, result.stderr
     with Image.open(tmp_path / "-a.gif") as gif:
         assert (gif.size, gif.n_frames, gif.info["duration"]) == ((321, 201), 6, 200)
-    header, *frames = imageio_ffmpeg.read_frames(str(tmp_path / film))
+    header, *frames = imageio_ffmpeg.read_frames(str(tmp_path / video))
     assert (header["size"], len(frames), len(set(frames))) == ((321, 201), 6, 6)
 
 
@@ -161,5 +161,5 @@ def test_render_refuses_what_is_past_its_limits(flags, tmp_path):
 def test_a_command_with_no_window_checks_the_view_without_importing_graphics(command):
     words = [sys.executable, "-X", "importtime", "-m", "viewer", command, "four-methods"]
     imported = subprocess.run(words, capture_output=True, text=True, check=True).stderr
-    assert "viewer.app.view_table" in imported
+    assert "viewer.app.commands.view_table" in imported
     assert [name for name in ("imgui_bundle", "moderngl", "pyglet") if name in imported] == []

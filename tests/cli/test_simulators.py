@@ -15,8 +15,8 @@ import pytest
 
 from tests.support import PROGRAM, ROOT
 from viewer.analysis.pulse.running.programs import PATIENCE_S
+from viewer.analysis.pulse.starters import STARTERS
 from viewer.cli.main import main
-from viewer.formats.starters import STARTERS
 
 CASES = ROOT / "tests" / "cases" / "simulators"
 STARTER = STARTERS[".py"].read_text(encoding="utf-8")

@@ -12,8 +12,8 @@ from viewer.dynamics.flight import Flight
 from viewer.dynamics.methods import METHODS
 from viewer.dynamics.schemes import SCHEMES
 from viewer.dynamics.simulation import Snapshot, advance
-from viewer.formats.recorder import Recorder
-from viewer.formats.scenario import read_scenario
+from viewer.formats.scenarios.recorder import Recorder
+from viewer.formats.scenarios.scenario import read_scenario
 from viewer.formats.trace import HEADER, row_from_state
 
 
@@ -132,7 +132,7 @@ def test_a_new_branch_starts_from_exactly_what_was_on_show(seed):
         fly(flight, 5).seek_step(busy_step)
         shown = flight.upcoming
         flight.pulse((1, 0, 0))
-        assert (flight.upcoming.state, flight.upcoming.course.model) == (shown.state, shown.course.model)
+        assert (flight.upcoming.state, flight.upcoming.event_state.model) == (shown.state, shown.event_state.model)
         fly(flight, 3)
 
 
@@ -153,7 +153,7 @@ def test_reset_runs_the_script_again_and_keeps_the_panels_settings():
     flight.reset()
     assert degrees_apart(rotation(flight.upcoming.state.q_WB), from_ypr(0, 0, 12)) < 1e-12
     assert fly(flight, 150).state.angles_a_rad == first.angles_a_rad
-    assert flight.snapshot.course.model.keys.impulse == 0.5
+    assert flight.snapshot.event_state.model.keys.impulse == 0.5
 
 
 def test_a_reset_revives_a_diverged_flight():
@@ -189,4 +189,4 @@ def test_a_comparison_rewound_onto_a_branch_equals_a_fresh_one():
     for comparison in (kept, fresh):
         comparison.go_to(420)
     assert kept.standing == fresh.standing
-    assert [snapshot.course.model.integrator.method for snapshot in kept.standing.entrants] == list(METHODS)
+    assert [snapshot.event_state.model.integrator.method for snapshot in kept.standing.entrants] == list(METHODS)

@@ -7,7 +7,7 @@ from scipy.spatial.transform import Rotation
 from tests.support import REFERENCE, degrees_apart, from_ypr, last_state, read_trace, rotation, start
 from viewer.cli.main import main
 from viewer.dynamics import Autopilot, Event, Integrator, Scenario, simulate
-from viewer.formats.document import load_document
+from viewer.formats.scenarios.document import load_document
 
 
 @pytest.mark.parametrize("name", ["attitude-hold", "banked-climb", "heading-hold", "loop", "pulses"])

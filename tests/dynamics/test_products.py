@@ -15,8 +15,8 @@ from viewer.dynamics.methods import METHODS
 from viewer.dynamics.model import Model, scenario_warnings
 from viewer.dynamics.schemes import SCHEMES
 from viewer.dynamics.torque_history import torque_history
-from viewer.formats.document import load_document
-from viewer.formats.scenario import scenario_text
+from viewer.formats.scenarios.document import load_document
+from viewer.formats.scenarios.scenario import scenario_text
 
 AEROSONDE = Body(inertia=(0.8244, 1.135, 1.759), products=(0, 0.1204, 0))
 FREE = replace(AEROSONDE, damping=(0, 0, 0))
@@ -137,7 +137,7 @@ def test_an_event_is_judged_against_the_body_in_force():
     events = [Event(time=1, body=LARGE_PRODUCTS), Event(time=2, body=SMALL_INERTIA)]
     flight = Flight(Scenario(body=LARGE, events=events[:1]))
     flight.seek_time(1.5)
-    assert flight.snapshot.course.model.body.tensor[0, 2] == -2
+    assert flight.snapshot.event_state.model.body.tensor[0, 2] == -2
     with pytest.raises(ValueError, match=r"at t = 1 s.*Jxz = 2"):
         Scenario(events=events[:1])
     with pytest.raises(ValueError, match=r"at t = 2 s.*Jx = 1 "):
@@ -167,7 +167,7 @@ def test_a_change_must_suit_the_script_ahead_but_not_the_input_that_it_replaces(
     flown.seek_time(1)
     flown.act(body=LARGE_PRODUCTS)
     flown.seek_time(3)
-    assert flown.snapshot.course.model.body == replace(LARGE, **LARGE_PRODUCTS)
+    assert flown.snapshot.event_state.model.body == replace(LARGE, **LARGE_PRODUCTS)
 
 
 def test_a_reset_restores_the_whole_tensor_for_a_script_that_changes_half():
@@ -175,7 +175,7 @@ def test_a_reset_restores_the_whole_tensor_for_a_script_that_changes_half():
     flight.seek_time(2)
     flight.act(body=LARGE_PRODUCTS)
     flight.reset()
-    assert flight.upcoming.course.model.body == Body()
+    assert flight.upcoming.event_state.model.body == Body()
 
 
 def test_products_are_saved_and_read_back(tmp_path):

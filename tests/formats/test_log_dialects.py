@@ -201,8 +201,8 @@ def test_gyro_dialects(tmp_path, name, case):
 
 @pytest.mark.parametrize("name", UNCLEAR)
 def test_an_unclear_file_stops_and_names_the_flag(tmp_path, name):
-    header, columns, mend = UNCLEAR[name]
-    with pytest.raises(InputError, match=f"log.csv: .*{mend}"):
+    header, columns, fix = UNCLEAR[name]
+    with pytest.raises(InputError, match=f"log.csv: .*{fix}"):
         load(tmp_path, table(header, *columns))
 
 

@@ -11,9 +11,9 @@ import trimesh
 from PIL import Image
 
 from tests.formats.log_support import shared
-from viewer.formats import gltf_data, mesh, polygons
 from viewer.formats.errors import InputError
-from viewer.formats.mesh import PLAIN_COLOUR, read_mesh
+from viewer.formats.models import gltf_data, mesh, polygons
+from viewer.formats.models.mesh import PLAIN_COLOUR, read_mesh
 
 AXES = {sign + letter: np.eye(3)[i] * int(f"{sign}1") for i, letter in enumerate("xyz") for sign in "+-"}
 # No two of its sides are alike, so any turn or mirror image shows.

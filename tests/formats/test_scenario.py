@@ -6,8 +6,8 @@ from tests.support import built_in, start
 from viewer.cli.main import main
 from viewer.dynamics import Autopilot, Body, Event, Integrator, Scenario
 from viewer.formats.atomic import replacing
-from viewer.formats.document import built_in_scenarios, load_document
-from viewer.formats.scenario import scenario_text
+from viewer.formats.scenarios.document import built_in_scenarios, load_document
+from viewer.formats.scenarios.scenario import scenario_text
 
 TEXT = """# Café à 45°
 duration = 2

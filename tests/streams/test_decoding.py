@@ -162,3 +162,28 @@ def test_a_full_recording_keeps_its_whole_span_with_continuous_angles(monkeypatc
     assert degrees_apart(log.q_WB, Rotation.from_euler("ZYX", log.angles_a_rad)) < 1e-9
     assert np.abs(np.diff(log.angles_a_rad[-300:], axis=0)).max() < 1
     assert log.rates_rad_s[-1] == pytest.approx(rates_rad_s[-1], abs=0.01)
+
+
+@pytest.mark.parametrize(("start", "count"), [(0, 1), (60, 250)])
+def test_the_motion_comes_back_after_a_sensor_has_printed_nan(start, count):
+    pieces = printed("MPU6050")
+    decoder, _, q_WB = decode([*pieces[:start], *count * [b"quat\tnan\tnan\tnan\tnan\r\n"], *pieces[start:]])
+    assert degrees_apart(q_WB, R_WB) < 0.01 and count <= decoder.dropped <= count + 1 and not decoder.problem
+
+
+def test_a_question_about_one_sender_does_not_hold_up_the_next():
+    _, _, q_WB = decode(200 * [b"q 0.5 0.5 0.5 0.5\n"] + printed("Madgwick"))
+    assert degrees_apart(q_WB[-1], R_WB[-1]) < 0.01
+
+
+@pytest.mark.parametrize("roll_deg", [10, 30, -60])
+def test_a_raw_board_that_starts_tilted_is_not_shown_upside_down(roll_deg):
+    _, y, z = Rotation.from_euler("x", roll_deg, degrees=True).inv().apply([0, 0, 9.81])
+    lines = f"Acceleration X: 0.0, Y: {y:f}, Z: {z:f} m/s^2\nRotation X: 0.0, Y: 0.0, Z: 0.0 rad/s\n"
+    _, _, q_WB = decode(50 * [lines.encode()])
+    assert degrees_apart(q_WB, Rotation.from_euler("x", roll_deg, degrees=True)) < 0.01
+
+
+def test_a_clock_that_stops_gives_way_to_arrival():
+    decoder, times_s, _ = decode([message(POSE, min(step, 50) / 50) for step in range(200)])
+    assert decoder.dropped == 20 and times_s[-1] == pytest.approx(199 / 50)

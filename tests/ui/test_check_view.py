@@ -8,7 +8,7 @@ from scipy.spatial.transform import Rotation
 
 from tests.formats.log_support import shared
 from tests.support import built_in, from_ypr
-from viewer.app.verdict import Tone
+from viewer.app.readouts.verdict import Tone
 from viewer.cli.main import main
 from viewer.dynamics import simulate
 from viewer.formats.frames import FRAMES
@@ -108,7 +108,7 @@ def test_one_click_applies_the_flags_to_the_file_that_needs_them(user, tmp_path,
     check(user, *((truth, wrong) if is_reference else (wrong, truth)))
     assert verdict(user).tone is Tone.BAD
     click(user, "Apply the flags")
-    orders = user.lab.source.account.options.quaternion_order, user.lab.bench.against.reading.quaternion_order
+    orders = user.lab.source.log_import.options.quaternion_order, user.lab.bench.against.reading.quaternion_order
     assert (verdict(user).tone, orders) == (Tone.GOOD, (None, "xyzw") if is_reference else ("xyzw", None))
 
 
@@ -245,7 +245,7 @@ def test_every_frame_can_be_reached_in_the_strip(new_user, truth, size):
     else:
         user.click("More frames")
     click(user, "Unreal")
-    assert user.lab.source.account.log.frame == "unreal"
+    assert user.lab.source.log_import.log.frame == "unreal"
 
 
 def test_play_takes_the_flags_of_both_files(tmp_path, truth, monkeypatch):

@@ -8,7 +8,7 @@ from pytest import approx
 from scipy.spatial.transform import Rotation
 
 from tests.support import from_ypr, last_state, rotation, write_gyro_log
-from viewer.formats.formula import ACCENTS, read_formula
+from viewer.formats.scenarios.formula import ACCENTS, read_formula
 
 TUMBLING = """
 start = { euler_deg = { yaw = 130, pitch = 25, roll = -50 }, rates_deg_s = [40, -25, 70] }

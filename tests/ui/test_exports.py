@@ -1,4 +1,4 @@
-"""Pictures and films for slides, from the window and from `render`."""
+"""Pictures and videos for slides, from the window and from `render`."""
 
 import subprocess
 import sys
@@ -11,9 +11,9 @@ import pytest
 from PIL import Image, ImageSequence
 
 from tests.support import write_gyro_log, write_model
-from viewer.app.closing import Ending, close_lab
+from viewer.app.commands.closing import Ending, close_lab
 from viewer.cli.main import main
-from viewer.formats import mesh
+from viewer.formats.models import mesh
 from viewer.scene.palette import DARK
 
 
@@ -29,7 +29,7 @@ def export_picture(user, name, *choices):
     return pixels(f"{name}.png")
 
 
-def start_film(user, name, kind="GIF", end_s=None):
+def start_video(user, name, kind="GIF", end_s=None):
     user.click("File", "Export video…", kind)
     for label, typed in (("In pixels0", 200), ("In pixels1", 120), ("From, to (s)1", end_s)):
         if typed:
@@ -64,12 +64,12 @@ def test_a_clear_picture_laid_on_the_themes_ground_gives_the_themed_one(user):
     assert np.abs(laid - themed).max() < 3
 
 
-def test_a_film_shows_the_flight_and_leaves_the_window_as_it_was(user, tmp_path):
+def test_a_video_shows_the_flight_and_leaves_the_window_as_it_was(user, tmp_path):
     user.press("d", "d", "d")
     user.wait(0.5)
     user.press("space")
     state = user.flight.state
-    start_film(user, "roll", end_s=0.5)
+    start_video(user, "roll", end_s=0.5)
     user.wait_for_tasks()
     assert "Saved roll.gif" in user.notices and user.flight.state is state
     frames = [np.asarray(frame.convert("RGB")).astype(int) for frame in ImageSequence.Iterator(Image.open("roll.gif"))]
@@ -86,24 +86,24 @@ def test_a_film_shows_the_flight_and_leaves_the_window_as_it_was(user, tmp_path)
 
 
 @pytest.mark.parametrize("opened", ["gimbal-lock", "gyro.csv", "turns"])
-def test_a_lessons_step_a_log_and_a_playable_view_can_be_filmed(user, tmp_path, opened):
+def test_a_lessons_step_a_log_and_a_playable_view_can_be_exported(user, tmp_path, opened):
     if opened == "turns":
         user.show(opened)
     elif opened == "gyro.csv":
         user.drop(write_gyro_log(tmp_path / opened))
     else:
         user.open_built_in(opened).press("pagedown")
-    start_film(user, "film", end_s=0.4)
+    start_video(user, "video", end_s=0.4)
     user.wait_for_tasks()
-    film = [np.asarray(frame.convert("RGB")) for frame in ImageSequence.Iterator(Image.open("film.gif"))]
-    assert len(film) == 9 and (film[0] != film[-1]).any(axis=2).mean() > 0.01
+    video = [np.asarray(frame.convert("RGB")) for frame in ImageSequence.Iterator(Image.open("video.gif"))]
+    assert len(video) == 9 and (video[0] != video[-1]).any(axis=2).mean() > 0.01
 
 
 @pytest.mark.parametrize("kind", ["GIF", "MP4"])
 @pytest.mark.parametrize("ending", ["cancel", "quit"])
-def test_a_film_shows_its_progress_and_leaves_no_file_if_it_is_stopped(user, tmp_path, kind, ending):
+def test_a_video_shows_its_progress_and_leaves_no_file_if_it_is_stopped(user, tmp_path, kind, ending):
     user.open_text("duration = 600")
-    start_film(user, "long", kind)
+    start_video(user, "long", kind)
     (task,) = user.lab.tasks
     while not task.fraction:
         user.frame()
@@ -139,7 +139,7 @@ def test_transparent_is_another_name_for_clear(tmp_path, renderer, monkeypatch):
 
 
 @pytest.mark.parametrize("flag", ["--clear", "--transparent"])
-def test_a_film_cannot_have_a_clear_ground(tmp_path, capsys, flag):
+def test_a_video_cannot_have_a_transparent_background(tmp_path, capsys, flag):
     assert main(["render", "loop", flag, "-o", str(tmp_path / "loop.gif")]) == 2
     said = capsys.readouterr().err
     assert "only a PNG" in said and flag in said
@@ -186,6 +186,6 @@ def test_a_lessons_video_stays_on_the_answer(renderer, monkeypatch, tmp_path):
     monkeypatch.setattr("viewer.window.headless.HeadlessRenderer", lambda: renderer)
     flags = "--step 2 --caption --fps 1 --size 320x200 -o step.gif"
     assert main(["render", "gimbal-lock", *flags.split()]) == 0
-    with Image.open("step.gif") as film:
-        frames = [np.asarray(frame.convert("RGB")) for frame in ImageSequence.Iterator(film)]
+    with Image.open("step.gif") as video:
+        frames = [np.asarray(frame.convert("RGB")) for frame in ImageSequence.Iterator(video)]
     assert len(frames) == 9 and (frames[4] == frames[8]).all() and (frames[3] != frames[4]).any()

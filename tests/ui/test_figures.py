@@ -64,7 +64,7 @@ def test_each_velocity_is_the_slope_of_that_frames_position(user, frame):
 
 
 def test_the_wind_axes_have_their_check_values(user):
-    user.open_view('name = "wind", bank_deg = 0').click("Velocity: u, v and w", "How fast the wind axes turn")
+    user.open_view('name = "wind", bank_deg = 0').click("Velocity: u, v and w", "How fast the wind axes rotate")
     assert numbers(user, "p_wind q_wind r_wind") == approx([8.42781, 1.56023, -10.17897], abs=5e-6)
     u, v, w = numbers(user, "u v w")
     assert (np.degrees(np.arctan2(w, u)), np.degrees(np.arcsin(v / 200)), np.linalg.norm([u, v, w])) == approx(

@@ -9,14 +9,15 @@ import pytest
 from scipy.spatial.transform import Rotation
 
 from tests.support import degrees_apart, last_state, rotation, write_gyro_log, write_model
-from viewer.app.closing import Ending, close_lab
-from viewer.app.view_table import view_table_of
+from viewer.app.commands.closing import Ending, close_lab
+from viewer.app.commands.view_table import view_table_of
 from viewer.cli.main import main
-from viewer.formats import logs, mesh
+from viewer.formats import logs
 from viewer.formats.atomic import replacing
-from viewer.formats.document import load_document
 from viewer.formats.errors import InputError
 from viewer.formats.file_kinds import FileKind, kind_of
+from viewer.formats.models import mesh
+from viewer.formats.scenarios.document import load_document
 from viewer.ui.views import view_types
 
 
@@ -59,7 +60,7 @@ def test_a_saved_set_up_brings_back_its_view(new_user, tmp_path, kind):
     user.show(kind.name)
     user.press("2", "space")
     user.wait(0.5)
-    user.click(*[panel.title for panel in kind.panels[1:3]])
+    user.click(*[panel.title for panel in kind.panels if panel.applies(user.lab)][:2])
     user.save("Save set-up…", "here")
     saved = user.lab
     fresh = new_user()
@@ -108,7 +109,7 @@ def test_a_gyro_log_plays_and_all_four_methods_follow_it(user, tmp_path, capsys)
     truth = Rotation.from_rotvec(np.ptp(times_s) * rates, degrees=True)
     for entrant in user.lab.view.comparison.standing.entrants:
         assert degrees_apart(rotation(entrant.state.q_WB), truth) < 1e-3
-    user.click("Scheme, upkeep and dt", "explicit Euler")
+    user.click("Scheme, correction and dt", "explicit Euler")
     assert user.numbers["error_2"] > 0.01
 
 

@@ -23,7 +23,7 @@ def test_the_keyboard_reaches_every_menu_and_its_submenus(user):
     for label in ("New flight", "Show", "Start here"):
         assert user.sees(label)
         user.press("right")
-    user.press("down", "down", "down", "right")
+    user.press("down", "down", "down", "down", "right")
     assert user.sees("near-miss")
     user.press("down", "enter")
     assert user.lab.source.name == "hoffmann"
@@ -77,8 +77,8 @@ def written(monkeypatch):
 @pytest.mark.parametrize(
     ("clicks", "term", "sentence"),
     [
-        (["Method, scheme and dt"], "false Euler", "False Euler steps the rates first"),
-        (["Method, scheme and dt", "DCM"], "DCM upkeep", "Upkeep is"),
+        (["Method, scheme and dt"], "semi-implicit Euler", "False Euler steps the rates first"),
+        (["Method, scheme and dt", "DCM"], "Correction", "Upkeep is"),
         (["Four methods"], "defect", "The defect is"),
         (["Sequences A and B"], "Principal", "Principal angles are"),
         *(
@@ -109,7 +109,7 @@ def test_rebinding_says_what_it_takes_a_key_from(user):
 
 
 @pytest.mark.parametrize("size", [(1000, 600), (1280, 720), (1920, 1080), (2560, 2000)])
-def test_each_size_of_type_on_offer_is_delivered(new_user, size):
+def test_each_text_size_on_offer_is_delivered(new_user, size):
     user = new_user(size=size)
     usual = user.screen.scale
     user.click("View", "Text size")

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from tests.support import built_in, degrees_apart, from_ypr, rotation
-from viewer.app.actions import ACTIONS
+from viewer.app.input.actions import ACTIONS
 from viewer.dynamics.flight import Flight
 from viewer.render.quality import AutoQuality
 from viewer.render.renderer import Renderer
@@ -59,7 +59,7 @@ def test_time_spent_paused_is_not_caught_up(user):
 
 
 def test_the_picture_moves_smoothly_between_coarse_steps(user):
-    user.open_built_in("near-miss").click("Scheme, upkeep and dt", "Step dt, s0")
+    user.open_built_in("near-miss").click("Scheme, correction and dt", "Step dt, s0")
     user.type("0.1\n")
     user.wait(0.1)
     drawn = []

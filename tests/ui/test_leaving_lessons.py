@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from tests.support import write_gyro_log
-from viewer.formats.document import built_in_lessons, load_document
+from viewer.formats.scenarios.document import built_in_lessons, load_document
 
 
 def all_that_shows(lab):

@@ -10,7 +10,7 @@ from scipy.spatial.transform import Rotation
 from tests.support import built_in, degrees_apart, from_ypr, rotation
 from viewer.analysis.pulse.trial import try_pulse
 from viewer.cli.main import main
-from viewer.formats.document import built_in_lessons
+from viewer.formats.scenarios.document import built_in_lessons
 from viewer.ui.widgets import text
 
 
@@ -59,7 +59,7 @@ def passes(v, q_WB=None):
     first = v.flight.snapshot_at(0)
     simulator = v.lab.view.guest.simulator
     return [
-        try_pulse(simulator, first.course.model, q_WB or first.state.q_WB, tuple(pulse)).passed
+        try_pulse(simulator, first.event_state.model, q_WB or first.state.q_WB, tuple(pulse)).passed
         for pulse in 0.2 * np.eye(3)
     ]
 
@@ -169,11 +169,11 @@ CLAIMS = {
     "schemes": [
         lambda v: swing_deg(v, 0) == approx(6),
         lambda v: swing_deg(v, 1) > 30 and swing_deg(v, 0) == approx(6, abs=0.5) and v.error_3 < 1e-4,
-        lambda v: v.flight.snapshot.course.model.decay_per_s * 0.05 == approx(2.5),
+        lambda v: v.flight.snapshot.event_state.model.decay_per_s * 0.05 == approx(2.5),
         lambda v: v.error_1 == v.error_2 == np.inf and v.error_3 < 1e-6,
     ],
     "autopilot": [
-        lambda v: v.flight.upcoming.course.model.autopilot.mode == "attitude",
+        lambda v: v.flight.upcoming.event_state.model.autopilot.mode == "attitude",
         lambda v: v.roll == approx(20, abs=1) and 8 < v.pitch < 10 and v.yaw_rate > 10,
         lambda v: (v.yaw, v.roll) == approx((60, 0), abs=1),
         lambda v: v.spin > 5 and np.ptp(recent_rates(v), axis=0).max() > 5,
@@ -236,6 +236,13 @@ CLAIMS = {
         lambda v: v.principal_tilt == approx(np.degrees(np.arctan(2 * 0.6 / (1.7 - 0.8))) / 2),
         lambda v: v.spin > 60 and v.spin_to_momentum < 1e-9 and furthest_from_kick(v) < 1e-9,
         lambda v: v.roll > 45 and (v.yaw, v.pitch) == (0, 0) and kicks(v) == [(0.2, 0, 0)],
+    ],
+    # A bias of 1.5 and 1°/s for 40 s is 72°, and one of 1.5°/s is 60°, less what the rocking cancels.
+    "gyro-drift": [
+        lambda v: v.gyro_tilt == 0,
+        lambda v: 66 < v.gyro_tilt < 72.2,
+        lambda v: v.filter_tilt < 1 < 66 < v.gyro_tilt,
+        lambda v: v.filter_tilt < 1 and 55 < v.filter_heading < 60.5,
     ],
 }
 
@@ -390,9 +397,9 @@ def test_a_step_looks_the_same_however_its_letters_came_into_the_atlas(new_user)
 def test_an_answer_is_taken_back_when_the_pose_that_it_describes_is_left(user):
     lab = user.open_built_in("gimbal-lock").lab
     user.click("2", "Run ›", "Reveal ›")
-    assert "only two ways" in lab.lesson.text()
+    assert "only two degrees" in lab.lesson.text()
     user.press("r")
-    assert "only two ways" not in lab.lesson.text() and user.sees("Run ›")
+    assert "only two degrees" not in lab.lesson.text() and user.sees("Run ›")
 
 
 def test_the_equations_beside_four_methods_are_those_of_the_one_that_fails(user):

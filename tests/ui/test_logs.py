@@ -105,7 +105,7 @@ def test_one_click_tries_a_frame_or_the_inverse_and_the_log_plays_on(user, monke
     shown.clear()
     user.click("Inverse")
     user.wait_for_tasks()
-    assert not user.lab.source.account.log.is_inverted and "Frame unknown" not in shown
+    assert not user.lab.source.log_import.log.is_inverted and "Frame unknown" not in shown
 
 
 def test_what_a_model_leaves_out_is_said(user, tmp_path):

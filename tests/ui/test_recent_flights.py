@@ -3,10 +3,10 @@
 import pytest
 
 from tests.support import last_state, write_gyro_log
-from viewer.app.closing import Ending, close_lab
+from viewer.app.commands.closing import Ending, close_lab
 from viewer.app.commands.recent import OfferLostFlight
-from viewer.formats import recent_flights
-from viewer.formats.document import load_document
+from viewer.formats.scenarios import recent_flights
+from viewer.formats.scenarios.document import load_document
 from viewer.formats.settings import config_folder
 
 

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 from tests.support import ROOT
-from viewer.app.replacing import replace_source
+from viewer.app.commands.replacing import replace_source
 from viewer.app.sources.base import History, Source
 from viewer.dynamics import Integrator
 from viewer.dynamics.comparison import Comparison

@@ -33,9 +33,9 @@ def user(new_user, renderer, error_log):
 @pytest.mark.parametrize(
     ("owner", "name", "provoke"),
     [
-        (TurnsView, "stages", lambda user: user.click("Pose", "Turns")),
-        (TurnsView, "update", lambda user: user.click("Pose", "Turns")),
-        (TurnsView, "enter", lambda user: user.click("Pose", "Turns")),
+        (TurnsView, "stages", lambda user: user.click("Pose", "Step by step")),
+        (TurnsView, "update", lambda user: user.click("Pose", "Step by step")),
+        (TurnsView, "enter", lambda user: user.click("Pose", "Step by step")),
         (readouts, "matrix", lambda user: user.click("Show controls", "Matrix, quaternion and axis")),
         (plots.implot, "setup_axes", lambda user: user.click("Four methods")),
         (ToggleTheme, "apply", lambda user: user.press("t")),

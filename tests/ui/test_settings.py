@@ -2,8 +2,8 @@
 
 import pytest
 
-from viewer.app.actions import ACTIONS
-from viewer.app.preferences import Preferences
+from viewer.app.input.actions import ACTIONS
+from viewer.app.state.preferences import Preferences
 from viewer.formats.settings import Settings, settings_path
 
 

@@ -4,7 +4,7 @@ import pytest
 
 from tests.drawn_text import text_faults
 from tests.support import write_gyro_log
-from viewer.formats.document import built_in_lessons
+from viewer.formats.scenarios.document import built_in_lessons
 from viewer.ui.chrome import sidebar
 from viewer.ui.views import view_types
 from viewer.ui.widgets import annotations
@@ -77,7 +77,7 @@ def test_in_every_plot_at_once_and_below_the_torque_test(user):
     user.click("Angles of B")
     faults = faults_in_both_modes(user, "three plots")
     user.show("compare")
-    user.click("Defect", "Energy", "Momentum", "upkeep")
+    user.click("Constraint", "Energy", "Momentum", "correction")
     faults += faults_in_both_modes(user, "four plots")
     user.show("torque-test")
     user.click("Simulator", "Mystery 4", "Reveal its mistake", "Run the sweep")

@@ -10,9 +10,9 @@ import numpy as np
 import pytest
 
 from tests.support import ROOT, degrees_apart, rotation
-from viewer.app.closing import Ending, close_lab
-from viewer.app.verdict import Tone
-from viewer.formats.starters import STARTERS
+from viewer.analysis.pulse.starters import STARTERS
+from viewer.app.commands.closing import Ending, close_lab
+from viewer.app.readouts.verdict import Tone
 from viewer.scene.shapes import Label
 from viewer.window.systems.base import System
 

@@ -19,6 +19,6 @@ def launch(request, tmp_path):
 
 
 @pytest.fixture
-def twin(new_user):
+def stand_in(new_user):
     """The same window with no display, to ask where its controls are."""
     return new_user(size=(1000, 600))

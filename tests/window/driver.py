@@ -8,7 +8,7 @@ import numpy as np
 from PIL import ImageGrab
 
 from tests.support import PROGRAM
-from viewer.formats.document import load_document
+from viewer.formats.scenarios.document import load_document
 from viewer.formats.settings import settings_path
 
 

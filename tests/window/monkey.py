@@ -19,8 +19,8 @@ from tests.crawl import SITUATIONS, crawl, no_connections
 from tests.drawn_controls import watch_imgui
 from tests.support import write_gyro_log, write_model
 from tests.user import User
-from viewer.app.host import Host
 from viewer.app.lab import Lab
+from viewer.app.state.host import Host
 from viewer.scene.shapes import Label, Patch, Solid
 from viewer.ui.dialogs.files import FileForm
 from viewer.ui.views import view_types

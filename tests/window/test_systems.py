@@ -13,7 +13,7 @@ from imgui_bundle import imgui
 
 from tests.conftest import virtual_screen
 from tests.support import ROOT
-from viewer.app import keymap
+from viewer.app.input import keymap
 from viewer.cli import main as cli
 from viewer.window.keys import key
 from viewer.window.opening import first_size

@@ -14,11 +14,11 @@ from PIL import Image, ImageGrab
 
 from tests.support import PROGRAM, ROOT, from_ypr, write_gyro_log, write_model
 from tests.window.driver import wait_for
+from viewer.analysis.pulse.starters import STARTERS
 from viewer.app.commands.messages import Quit
 from viewer.app.lab import Offer
 from viewer.cli.main import main
-from viewer.formats.document import load_document
-from viewer.formats.starters import STARTERS
+from viewer.formats.scenarios.document import load_document
 
 
 def assert_replays_to_the_bit(window, capsys):
@@ -39,11 +39,11 @@ def test_n_presses_record_n_impulses_and_replay_to_the_bit(launch, capsys):
     assert_replays_to_the_bit(window, capsys)
 
 
-def test_keys_go_quiet_in_a_field_and_a_panel_change_is_recorded(launch, twin, tmp_path, capsys):
+def test_keys_go_quiet_in_a_field_and_a_panel_change_is_recorded(launch, stand_in, tmp_path, capsys):
     (tmp_path / "s.toml").write_text('[view]\npanels = ["body"]')
     window = launch(tmp_path / "s.toml")
-    twin.drop(tmp_path / "s.toml")
-    window.click(*twin.find("Pulse, N m s0").point())
+    stand_in.drop(tmp_path / "s.toml")
+    window.click(*stand_in.find("Pulse, N m s0").point())
     window.xdotool("type", "--delay", 0, "5e-1")
     window.xdotool("key", "--delay", 0, "Left", "Return", "d")
     window.quit()
@@ -136,25 +136,25 @@ def test_multisampling_fills_a_window_that_has_grown(launch, tmp_path):
     window.quit()
 
 
-def test_every_tab_can_be_clicked(launch, twin, tmp_path):
+def test_every_tab_can_be_clicked(launch, stand_in, tmp_path):
     """As fast as xdotool can, so this also shows that clicks and keys keep their order."""
     window = launch()
-    for view in twin.lab.views.values():
+    for view in stand_in.lab.views.values():
         for label in (view.group, view.title):
-            window.click(*twin.find(label).point())
-            twin.click(label)
+            window.click(*stand_in.find(label).point())
+            stand_in.click(label)
         window.xdotool("key", "ctrl+s")
         window.xdotool("type", "--delay", 0, tmp_path / view.name)
         window.xdotool("key", "Return")
     window.quit()
-    for name in twin.lab.views:
+    for name in stand_in.lab.views:
         assert load_document(tmp_path / f"{name}.toml").view.get("name", "fly") == name
 
 
-def test_other_programs_get_what_is_copied_and_can_paste(launch, twin):
-    twin.open_view('name = "pose", angles_deg = [10, 20, 30], panels = ["quaternion"]')
+def test_other_programs_get_what_is_copied_and_can_paste(launch, stand_in):
+    stand_in.open_view('name = "pose", angles_deg = [10, 20, 30], panels = ["quaternion"]')
     window = launch("dropped.toml", on="desktop")
-    window.click(*twin.find("Copy").point())
+    window.click(*stand_in.find("Copy").point())
     xclip = ["xclip", "-selection", "clipboard"]
     copied = wait_for(lambda: subprocess.run([*xclip, "-o"], env=window.env, capture_output=True).stdout, "the text")
     assert json.loads(b"[%b]" % copied) == pytest.approx(from_ypr(10, 20, 30).as_quat(scalar_first=True))
@@ -163,7 +163,7 @@ def test_other_programs_get_what_is_copied_and_can_paste(launch, twin):
     with subprocess.Popen([*xclip, "-quiet", "other.txt"], env=window.env, stderr=subprocess.PIPE) as other:
         other.stderr.readline()  # It says when it is waiting.
         wait_for(lambda: subprocess.check_output([*xclip, "-o"], env=window.env) == b"0, 0, 0, 1", "xclip")
-        window.click(*twin.find("Paste").point())
+        window.click(*stand_in.find("Paste").point())
         window.xdotool("key", "d")
         window.quit()
         other.terminate()
@@ -211,19 +211,19 @@ def test_a_monkey_breaks_nothing(display):
     assert json.loads(result.stdout)["reached"] > 150
 
 
-def test_whatever_can_be_dropped_can_be_named(launch, tmp_path, twin):
+def test_whatever_can_be_dropped_can_be_named(launch, tmp_path, stand_in):
     window = launch(write_gyro_log(tmp_path / "gyro.csv"), write_model(tmp_path / "dart.obj"))
     wait_for(lambda: window.title() == "Gimbal Lab - gyro.csv", "the log to open")
     for label in ("File", "New flight"):
-        window.click(*twin.find(label).point())
-        twin.click(label)
+        window.click(*stand_in.find(label).point())
+        stand_in.click(label)
     window.xdotool("key", "d")
     window.quit()
     assert window.impulses() == [(0.2, 0, 0)]
 
 
 @pytest.mark.parametrize("stop", [signal.SIGKILL, signal.SIGTERM] if os.name == "posix" else [])
-def test_a_killed_windows_flight_is_offered_by_the_next_and_replays_to_the_bit(launch, twin, tmp_path, stop):
+def test_a_killed_windows_flight_is_offered_by_the_next_and_replays_to_the_bit(launch, stand_in, tmp_path, stop):
     window = launch()
     window.xdotool("key", "d", "sleep", 0.3, "key", "w", "e", "sleep", 0.3, "key", "space", "period")
     wait_for(lambda: len(window.impulses()) == 3, "an autosave")
@@ -233,9 +233,9 @@ def test_a_killed_windows_flight_is_offered_by_the_next_and_replays_to_the_bit(l
     flown = window.csv.read_text()
 
     again = launch()
-    twin.lab.notices.tell("Gimbal Lab was stopped in the middle of a flight.", Offer("Bring it back", Quit()))
-    twin.settle()
-    again.click(*twin.find("Bring it back").point())
+    stand_in.lab.notices.tell("Gimbal Lab was stopped in the middle of a flight.", Offer("Bring it back", Quit()))
+    stand_in.settle()
+    again.click(*stand_in.find("Bring it back").point())
     wait_for((tmp_path / "flight-2.csv").exists, "the flight to come back")
     again.quit()
     assert (tmp_path / "flight-2.csv").read_text() == flown
@@ -317,11 +317,11 @@ def test_shift_and_tab_go_back_a_tab(launch, tmp_path):
     assert load_document(tmp_path / "shown.toml").view["name"] == "rigs"
 
 
-def test_a_button_goes_dark_when_the_pointer_leaves_the_window_from_it(launch, twin):
+def test_a_button_goes_dark_when_the_pointer_leaves_the_window_from_it(launch, stand_in):
     window = launch("keystroke")  # Its first step stands still.
-    twin.open_built_in("keystroke")
+    stand_in.open_built_in("keystroke")
     before = window.pixels()[:44]
-    window.xdotool("mousemove", *map(round, twin.find("Help").point()))
+    window.xdotool("mousemove", *map(round, stand_in.find("Help").point()))
     wait_for(lambda: (window.pixels()[:44] != before).any(), "it to light")
     window.xdotool("mousemove", 1300, 800)
     wait_for(lambda: (window.pixels()[:44] == before).all(), "it to go dark")
@@ -340,12 +340,12 @@ def test_the_window_as_it_opens_draws_seldom_but_its_clock_runs(display):
     assert len(late_s) >= 2 and np.median(np.diff(late_s)) > 0.2
 
 
-def test_a_video_is_finished_while_the_window_is_minimised(launch, twin, tmp_path):
-    twin.open_text("duration = 2.0")
+def test_a_video_is_finished_while_the_window_is_minimised(launch, stand_in, tmp_path):
+    stand_in.open_text("duration = 2.0")
     window = launch("dropped.toml", on="desktop")
     for label in ("File", "Export video…", "GIF", "960×540", "Save the video…"):
-        window.click(*twin.find(label).point())
-        twin.click(label)
+        window.click(*stand_in.find(label).point())
+        stand_in.click(label)
         time.sleep(0.3)
     window.xdotool("key", "Return", "sleep", 0.2, "windowminimize", "--sync", window.id)
     assert not (window.find() or (tmp_path / "video.gif").exists())

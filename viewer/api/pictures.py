@@ -6,13 +6,13 @@ from pathlib import Path
 
 from viewer.app.commands.checking import CheckAgainst
 from viewer.app.commands.timeline import SkipAhead
-from viewer.app.exporting import Shot, frame_times_s
+from viewer.app.export.shots import Shot, frame_times_s
 from viewer.app.lab import Lab
-from viewer.app.references import Reference
-from viewer.app.sources.base import Account
+from viewer.app.sources.base import LogImport
 from viewer.app.sources.log import LogSource
+from viewer.app.testing.references import Reference
 from viewer.formats.logs import LogOptions, read_log
-from viewer.formats.pictures import FILM_KINDS, Pixels, save_png
+from viewer.formats.media.pictures import VIDEO_KINDS, Pixels, save_png
 from viewer.ui.views import view_types
 from viewer.ui.views.base import shown_view
 from viewer.window.headless import HeadlessRenderer
@@ -28,16 +28,16 @@ def _renderer() -> HeadlessRenderer:
 
 def _lab_showing(paths: list[Path], frame: str) -> Lab:
     options = LogOptions(frame=frame, no_invert=True, time_unit="s")
-    account = Account(paths[-1], options, read_log(paths[-1], options))
+    log_import = LogImport(paths[-1], options, read_log(paths[-1], options))
     lab = Lab(view_types())
-    lab.use_source(LogSource(account))
+    lab.use_source(LogSource(log_import))
     if len(paths) == 2:
         lab.request(CheckAgainst(Reference(paths[0], options)))
     lab.advance(0)
     while lab.tasks:
         lab.tasks[0].wait()
         lab.advance(0)
-    lab.source.account = None  # Or the verdict would speak of the window's buttons.
+    lab.source.log_import = None  # Or the verdict would speak of the window's buttons.
     return lab
 
 
@@ -46,8 +46,8 @@ def draw(paths: list[Path], frame: str, output: Path, size_px: tuple[int, int], 
 
     A motion of more than `longest_s` is played faster.
     """
-    film = FILM_KINDS.get(output.suffix.lower())
-    if not film and output.suffix.lower() != ".png":
+    video = VIDEO_KINDS.get(output.suffix.lower())
+    if not video and output.suffix.lower() != ".png":
         raise ValueError(f"{output}: the name must end in .png, .gif or .mp4.")
     if len(size_px) != 2 or not all(1 <= side <= _MOST_SIDE_PX for side in size_px):
         raise ValueError(f"size needs a width and a height of 1 to {_MOST_SIDE_PX} pixels, got {size_px}.")
@@ -62,8 +62,8 @@ def draw(paths: list[Path], frame: str, output: Path, size_px: tuple[int, int], 
 
     # The caller may have made another context current since the last call.
     renderer.ctx.__enter__()  # type: ignore[no-untyped-call]
-    if film:
-        film.save(output, frames(frame_times_s(length_s, speed, film.usual_rate)), size_px, film.usual_rate)
+    if video:
+        video.save(output, frames(frame_times_s(length_s, speed, video.usual_rate)), size_px, video.usual_rate)
     else:
         save_png(output, next(frames([length_s])))
     verdict = shown_view(lab).verdict(lab)

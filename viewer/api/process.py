@@ -14,7 +14,7 @@ def start_window(words: list[str], scratch_folder: str = "", is_fed: bool = Fals
     """`words` are those after gimbal-lab. The window outlives the caller, and removes the folder as it closes."""
     package_parent = str(Path(viewer.__file__).resolve().parents[1])
     # -P keeps a viewer.py in the caller's folder from being taken for this package.
-    start = f"import sys; sys.path.append({package_parent!r}); from {__name__} import run; run()"
+    start = f"import sys; sys.path.insert(0, {package_parent!r}); from {__name__} import run; run()"
     process = subprocess.Popen(
         [sys.executable, "-P", "-c", start, scratch_folder, *words],
         stdin=subprocess.PIPE if is_fed else subprocess.DEVNULL,

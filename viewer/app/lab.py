@@ -7,31 +7,31 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Protocol
 
-from viewer.app.bench import Bench
-from viewer.app.clipboard import Clipboard
-from viewer.app.clock import Clock
-from viewer.app.error_log import log_error
-from viewer.app.exporting import Filming, PictureRequest
-from viewer.app.host import Host
-from viewer.app.key_repeater import KeyRepeater
-from viewer.app.layout import Layout, ViewLayout
-from viewer.app.lesson_run import LessonRun
-from viewer.app.live_numbers import Quantity
-from viewer.app.notices import MISTAKE, Notices
-from viewer.app.playback import Playback
-from viewer.app.preferences import Preferences
+from viewer.app.export.shots import PictureRequest, VideoExport
+from viewer.app.lessons.run import LessonRun
+from viewer.app.readouts.live_numbers import Quantity
 from viewer.app.sources.base import Source
 from viewer.app.sources.flight import FlightSource
-from viewer.app.tasks import Purpose, Task
-from viewer.app.tween import Tween
-from viewer.app.view_keys import table_of
-from viewer.app.view_model import ViewModel
+from viewer.app.state.clipboard import Clipboard
+from viewer.app.state.clock import Clock
+from viewer.app.state.error_log import log_error
+from viewer.app.state.host import Host
+from viewer.app.state.key_repeater import KeyRepeater
+from viewer.app.state.layout import Layout, ViewLayout
+from viewer.app.state.notices import MISTAKE, Notices
+from viewer.app.state.playback import Playback
+from viewer.app.state.preferences import Preferences
+from viewer.app.state.tasks import Purpose, Task
+from viewer.app.state.tween import Tween
+from viewer.app.testing.bench import Bench
+from viewer.app.views.view_keys import table_of
+from viewer.app.views.view_model import ViewModel
 from viewer.dynamics.flight import Flight
 from viewer.dynamics.model import Model
 from viewer.dynamics.scenario import Scenario
 from viewer.formats.errors import InputError
-from viewer.formats.recent_flights import RecentFlights
-from viewer.formats.recorder import Recorder
+from viewer.formats.scenarios.recent_flights import RecentFlights
+from viewer.formats.scenarios.recorder import Recorder
 from viewer.formats.settings import Settings
 from viewer.formats.tables import Table
 from viewer.scene.bodies import BODIES
@@ -114,7 +114,7 @@ class Lab:
         self.dialog: Dialog | None = None
         self.user_model: UserModel | None = None
         self.picture_requests: list[PictureRequest[Command]] = []
-        self.filmings: list[Filming[Lab]] = []
+        self.video_exports: list[VideoExport[Lab]] = []
 
         self.is_quitting = False
         self.fatal_error: InputError | None = None  # What the program is to end with.
@@ -211,7 +211,7 @@ class Lab:
             has_applied = True
             with self.safety_net():
                 task.finish()
-        self.filmings = [filming for filming in self.filmings if not filming.is_over]
+        self.video_exports = [export for export in self.video_exports if not export.is_over]
         if self.bench.code and (loading := self.bench.code.follow(self.source.model or Model())):
             self.tasks.append(loading)
             has_applied = True
@@ -299,7 +299,7 @@ class Lab:
         self.layout.of_views = self.usual_view_layouts()
         self.tween = None
         self.dialog = None
-        self.cancel_tasks(Purpose.FILM)
+        self.cancel_tasks(Purpose.VIDEO)
         self.key_repeater.release_all()
         if self._failed_frames:  # That was not enough, so set aside whatever else may be at fault.
             self.lesson = None

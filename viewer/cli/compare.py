@@ -16,7 +16,7 @@ from viewer.dynamics.simulation import Snapshot, advance, is_over
 _COLUMNS = {
     "attitude_error_deg": "end error (deg)",
     "max_attitude_error_deg": "worst error (deg)",
-    "max_defect": "worst defect",
+    "max_defect": "constraint error",
     "max_energy_drift": "energy drift",
     "max_momentum_drift": "momentum drift",
 }

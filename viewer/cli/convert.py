@@ -35,7 +35,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         ("--euler", ("A", "B", "C"), "angles in the order of the sequence's letters: yaw, pitch, roll for ZYX"),
         ("--quaternion", ("Q",) * 4, "q_WB, which takes body components to world components (Hamilton)"),
         ("--dcm", tuple(f"C{i}{j}" for i in "123" for j in "123"), "R_BW, world components to body, by rows"),
-        ("--axis-angle", ("X", "Y", "Z", "DEG"), "a right-handed turn about an axis of any length"),
+        ("--axis-angle", ("X", "Y", "Z", "DEG"), "a right-handed rotation about an axis of any length"),
     ):
         given.add_argument(flag, nargs=len(names), metavar=names, type=number, help=summary)
     for flag, default, summary in (
@@ -45,7 +45,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         parser.add_argument(
             flag, type=str.upper, choices=geometry.SEQUENCES, default=default, metavar="ZYX", help=summary
         )
-    parser.add_argument("--extrinsic", action="store_true", help="--euler turns about the world's fixed axes")
+    parser.add_argument("--extrinsic", action="store_true", help="--euler rotates about the world's fixed axes")
     parser.add_argument(
         "--order", type=str.lower, choices=attitude_text.QUATERNION_ORDERS, help="of --quaternion (default wxyz)"
     )
@@ -104,7 +104,9 @@ def _table(forms: Forms) -> str:
         _row(forms["euler_alternate_deg"], 6) + "   alternate",
     ]
     if forms["gimbal_lock"]:
-        lines.append("  Gimbal lock: the first and third axes line up, so the first angle carries the turn of both.")
+        lines.append(
+            "  Gimbal lock: the first and third axes line up, so the first angle carries the rotation of both."
+        )
     lines += [
         "Quaternion q_WB, body to world, Hamilton: w, x, y, z",
         _row(forms["quaternion_wxyz"], 9),

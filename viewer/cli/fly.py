@@ -10,9 +10,9 @@ from viewer.cli.arguments import COMMANDS
 from viewer.cli.scenarios import SCENARIO_HELP, open_document, refuse_to_overwrite
 from viewer.cli.simulators import add_simulator_flags
 from viewer.cli.window import add_window_arguments, user_lab
-from viewer.formats.document import Document, find_document
 from viewer.formats.errors import InputError
 from viewer.formats.file_kinds import FileKind, kind_of
+from viewer.formats.scenarios.document import Document, find_document
 from viewer.formats.settings import config_folder
 
 
@@ -43,7 +43,7 @@ def run(arguments: argparse.Namespace) -> int:
     log_path = Path(named[FileKind.LOG]) if FileKind.LOG in named else None
     if FileKind.MODEL in named:
         arguments.model = Path(named[FileKind.MODEL])
-    from viewer.app.programs import program_named
+    from viewer.app.testing.programs import program_named
 
     program = program_named(arguments.code, arguments.python, arguments.command)
     reference = find_document(arguments.against) if arguments.against else None
@@ -54,7 +54,7 @@ def run(arguments: argparse.Namespace) -> int:
     from viewer.app.commands.logs import OpenLog
     from viewer.app.commands.opening import ShowDocument
     from viewer.app.commands.testing import RunProgram
-    from viewer.app.references import Reference
+    from viewer.app.testing.references import Reference
     from viewer.window.loop import run_window
 
     lab = user_lab(arguments)

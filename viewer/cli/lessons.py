@@ -2,7 +2,7 @@
 
 import argparse
 
-from viewer.formats.document import built_in_lessons, load_document
+from viewer.formats.scenarios.document import built_in_lessons, load_document
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

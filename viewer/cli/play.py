@@ -9,10 +9,10 @@ from viewer.analysis.check.advice import AGAINST
 from viewer.cli.progress import progress_bar
 from viewer.cli.window import add_window_arguments, open_log_window
 from viewer.formats.atomic import is_same_file
-from viewer.formats.document import find_document
 from viewer.formats.errors import InputError
 from viewer.formats.logs import OVERRIDES, LogOptions, describe, parse_override, read_log
 from viewer.formats.logs.export import write_trace
+from viewer.formats.scenarios.document import find_document
 
 _DIRECTIONS = ("invert", "no_invert")
 

@@ -12,17 +12,17 @@ from viewer.analysis import PulseCase, PulseTestResult, SimulatorError
 from viewer.analysis.pulse.harness import simulator_of
 from viewer.analysis.pulse.result import RIGHT, measured_facts
 from viewer.analysis.pulse.simulator import OURS, Simulator
+from viewer.analysis.pulse.starters import starter_text
 from viewer.analysis.pulse.sweep import sweep
-from viewer.app.programs import NamedFile, Program, as_it_stands, program_named
+from viewer.app.testing.programs import NamedFile, Program, as_it_stands, program_named
 from viewer.cli.progress import progress_bar
 from viewer.cli.scenarios import SCENARIO_HELP, add_integrator_flags, open_document, pinned_settings
 from viewer.cli.simulators import add_simulator_flags
 from viewer.dynamics.checks import FieldError
 from viewer.dynamics.model import Model
 from viewer.formats.atomic import save_text
-from viewer.formats.document import Document
 from viewer.formats.errors import InputError
-from viewer.formats.starters import starter_text
+from viewer.formats.scenarios.document import Document
 
 _WIDTH = 100
 _WAYS_TO_TEST = {

@@ -13,11 +13,11 @@ from viewer.cli.progress import progress_bar
 from viewer.cli.scenarios import SCENARIO_HELP, open_document, refuse_to_overwrite
 from viewer.cli.window import add_picture_arguments, use_model
 from viewer.dynamics.checks import FieldError
-from viewer.formats.document import find_document
 from viewer.formats.errors import InputError
 from viewer.formats.file_kinds import FileKind, kind_of
 from viewer.formats.logs import read_log
-from viewer.formats.pictures import FILM_KINDS, Pixels, save_png
+from viewer.formats.media.pictures import VIDEO_KINDS, Pixels, save_png
+from viewer.formats.scenarios.document import find_document
 from viewer.formats.settings import Quality, Settings
 from viewer.formats.tables import input_error
 
@@ -34,7 +34,7 @@ class _Subject(NamedTuple):
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("scenario", metavar="SCENARIO|LOG", help=f"{SCENARIO_HELP}; a log")
     parser.add_argument("-o", "--output", type=Path, required=True, metavar="F.png|F.gif|F.mp4")
-    parser.add_argument("--time", type=not_negative, metavar="T", help="the picture's time, or the film's end, in s")
+    parser.add_argument("--time", type=not_negative, metavar="T", help="the picture's time, or the video's end, in s")
     add_picture_arguments(parser)
     parser.add_argument("--fps", type=positive, help="frames a second (default 20 for GIF, 30 for MP4)")
     parser.add_argument("--step", type=int, metavar="N", help="the step of a lesson, from 1")
@@ -52,30 +52,30 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     output, size_px = arguments.output, arguments.size or (1280, 720)
-    film = FILM_KINDS.get(output.suffix.lower())
-    if output.suffix.lower() != ".png" and not film:
+    video = VIDEO_KINDS.get(output.suffix.lower())
+    if output.suffix.lower() != ".png" and not video:
         raise InputError(f"{output}: the name must end in .png, .gif or .mp4.")
-    if film and arguments.clear:
-        mend = "Leave out --clear or --transparent, or end the name in .png."
-        raise InputError(f"{output}: only a PNG can have a transparent background. {mend}")
-    rate = (arguments.fps or film.usual_rate) if film else 0
-    if film and not 0.01 <= rate <= film.highest_rate:
-        raise InputError(f"--fps: expected 0.01 to {film.highest_rate:g} for {output.suffix.lower()}, got {rate:g}.")
+    if video and arguments.clear:
+        fix = "Leave out --clear or --transparent, or end the name in .png."
+        raise InputError(f"{output}: only a PNG can have a transparent background. {fix}")
+    rate = (arguments.fps or video.usual_rate) if video else 0
+    if video and not 0.01 <= rate <= video.highest_rate:
+        raise InputError(f"--fps: expected 0.01 to {video.highest_rate:g} for {output.suffix.lower()}, got {rate:g}.")
     path = find_document(arguments.scenario)
     refuse_to_overwrite([path], output)
     subject = _log(path, arguments) if kind_of(path) is FileKind.LOG else _document(arguments)
 
     from viewer.app.commands.timeline import SkipAhead
-    from viewer.app.exporting import Ground, Shot, answer_held, frame_times_s
+    from viewer.app.export.shots import Background, Shot, answer_held, frame_times_s
     from viewer.window.headless import HeadlessRenderer
 
     lab = _lab_showing(subject, arguments)
-    times_s = frame_times_s(subject.length_s, lab.playback.speed, rate) if film else [subject.length_s]
-    if film and arguments.caption and lab.lesson and lab.lesson.hides_answer:
+    times_s = frame_times_s(subject.length_s, lab.playback.speed, rate) if video else [subject.length_s]
+    if video and arguments.caption and lab.lesson and lab.lesson.hides_answer:
         times_s = answer_held(times_s, rate)
     shot = None
     if arguments.scene_only or arguments.clear or arguments.equations or arguments.caption:
-        background: Ground = "clear" if arguments.clear else "theme"
+        background: Background = "clear" if arguments.clear else "theme"
         shot = Shot(size_px, background, has_equations=arguments.equations, has_caption=arguments.caption)
     renderer = HeadlessRenderer()
 
@@ -86,8 +86,8 @@ def run(arguments: argparse.Namespace) -> int:
                 yield renderer.scene(lab, shot) if shot else renderer.picture(lab, size_px)
                 report(count / len(times_s))
 
-    if film:
-        film.save(output, frames(), size_px, rate)
+    if video:
+        video.save(output, frames(), size_px, rate)
     else:
         save_png(output, next(frames()))
     if divergence := lab.view.divergence:
@@ -98,8 +98,8 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _step_index(arguments: argparse.Namespace, count: int) -> int:
     if arguments.step is not None and not 1 <= arguments.step <= count:
-        mend = f"Choose from 1 to {count}." if count else "It is not a lesson, so leave --step out."
-        raise InputError(f"{arguments.scenario}: has no step {arguments.step}. {mend}")
+        fix = f"Choose from 1 to {count}." if count else "It is not a lesson, so leave --step out."
+        raise InputError(f"{arguments.scenario}: has no step {arguments.step}. {fix}")
     return int(arguments.step or 1) - 1
 
 
@@ -124,7 +124,7 @@ def _document(arguments: argparse.Namespace) -> _Subject:
 
 def _log(path: Path, arguments: argparse.Namespace) -> _Subject:
     from viewer.app.commands.logs import ShowLog
-    from viewer.app.sources.base import Account
+    from viewer.app.sources.base import LogImport
 
     _step_index(arguments, 0)
     options = log_options(arguments)
@@ -134,7 +134,7 @@ def _log(path: Path, arguments: argparse.Namespace) -> _Subject:
     if arguments.time is not None and arguments.time > end_s:
         warn(f"{path}: it ends at {end_s:g} s, before --time.")
     return _Subject(
-        ShowLog(Account(path, options, log)), 0.0, end_s if arguments.time is None else min(arguments.time, end_s)
+        ShowLog(LogImport(path, options, log)), 0.0, end_s if arguments.time is None else min(arguments.time, end_s)
     )
 
 
@@ -142,7 +142,7 @@ def _lab_showing(subject: _Subject, arguments: argparse.Namespace) -> "Lab":
     from viewer.app.commands.messages import ClearNotices
     from viewer.app.commands.viewing import TogglePresentation
     from viewer.app.lab import Lab
-    from viewer.app.preferences import Preferences
+    from viewer.app.state.preferences import Preferences
     from viewer.ui.views import view_types
 
     lab = Lab(view_types(), Preferences(Settings(theme=arguments.theme, quality=arguments.quality)))

@@ -12,8 +12,8 @@ from viewer.dynamics.methods import METHODS
 from viewer.dynamics.model import scenario_warnings
 from viewer.dynamics.schemes import SCHEMES
 from viewer.formats.atomic import is_same_file
-from viewer.formats.document import Document, find_document, load_document
 from viewer.formats.errors import InputError
+from viewer.formats.scenarios.document import Document, find_document, load_document
 from viewer.formats.tables import input_error
 
 SCENARIO_HELP = "a scenario file, or the name of a built-in scenario or lesson"
@@ -39,7 +39,7 @@ def open_document(name: str, pinned: dict[str, Any] | None = None) -> Document:
     """Load and check a scenario, print its warnings, and let `pinned` settings win over its own and its events'."""
     document = load_document(find_document(name))
     if document.view or document.lesson:
-        from viewer.app.view_table import check_view_tables
+        from viewer.app.commands.view_table import check_view_tables
         from viewer.ui.views import view_types
 
         check_view_tables(document, view_types())

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from viewer.cli.arguments import not_negative, size, warn
 from viewer.formats.errors import no_such_file
-from viewer.formats.model_axes import MODEL_AXES
+from viewer.formats.models.axes import MODEL_AXES
 from viewer.formats.settings import config_folder
 
 if TYPE_CHECKING:
@@ -45,10 +45,10 @@ def use_model(lab: "Lab", arguments: argparse.Namespace) -> None:
 
 def user_lab(arguments: argparse.Namespace) -> "Lab":
     """Return a lab with the user's saved settings and chosen model."""
-    from viewer.app.actions import ACTIONS
     from viewer.app.commands.recent import OfferLostFlight
+    from viewer.app.input.actions import ACTIONS
     from viewer.app.lab import Lab
-    from viewer.app.preferences import Preferences
+    from viewer.app.state.preferences import Preferences
     from viewer.ui.views import view_types
 
     preferences = Preferences.load(ACTIONS)
@@ -68,7 +68,7 @@ def open_log_window(
         raise no_such_file(path)
     from viewer.app.commands.checking import CheckLaterLogs
     from viewer.app.commands.logs import OpenLog
-    from viewer.app.references import Reference
+    from viewer.app.testing.references import Reference
     from viewer.window.loop import run_window
 
     lab = user_lab(arguments)

@@ -23,9 +23,9 @@ LINEUPS: dict[str, dict[str, Mapping[str, Any]]] = {
     "schemes": {scheme: {"scheme": scheme} for scheme in SCHEMES},
     "upkeep": {
         "dcm, drifting": {"method": "dcm", "dcm_upkeep": "none"},
-        "dcm, kept": {"method": "dcm", "dcm_upkeep": "correct"},
+        "dcm, corrected": {"method": "dcm", "dcm_upkeep": "correct"},
         "quaternion, drifting": {"method": "quaternion", "quaternion_upkeep": "none"},
-        "quaternion, kept": {"method": "quaternion", "quaternion_upkeep": "normalise"},
+        "quaternion, corrected": {"method": "quaternion", "quaternion_upkeep": "normalise"},
     },
 }
 REFERENCE = {"method": "quaternion", "quaternion_upkeep": "normalise", "scheme": "rk4"}
@@ -69,28 +69,28 @@ class Standing:
     @staticmethod
     def from_snapshot(snapshot: Snapshot, lineup: str) -> "Standing":
         def entrant(settings: Mapping[str, Any], is_reference: bool = False) -> Snapshot:
-            model = snapshot.course.model.pin(settings, is_reference)
-            return Snapshot(reseed(model, snapshot.state), snapshot.course.with_model(model))
+            model = snapshot.event_state.model.pin(settings, is_reference)
+            return Snapshot(reseed(model, snapshot.state), snapshot.event_state.with_model(model))
 
         return Standing.of(entrant(REFERENCE, True), tuple(map(entrant, LINEUPS[lineup].values())))
 
     @staticmethod
     def of(reference: Snapshot, entrants: tuple[Snapshot, ...], before: "Standing | None" = None) -> "Standing":
-        energy, momentum_W = energy_and_momentum(reference.state, reference.course.model.body)
+        energy, momentum_W = energy_and_momentum(reference.state, reference.event_state.model.body)
         before = before or Standing(reference, entrants)
         peaks = max(before.peak_energy, energy), max(before.peak_momentum, hypot(*momentum_W))
         return Standing(reference, entrants, *peaks)
 
     def errors(self) -> list[Errors]:
-        truth, body = self.reference.state, self.reference.course.model.body
+        truth, body = self.reference.state, self.reference.event_state.model.body
         true_energy, true_momentum_W = energy_and_momentum(truth, body)
         found = []
-        for state, course in self.entrants:
+        for state, event_state in self.entrants:
             energy, momentum_W = energy_and_momentum(state, body)
             found.append(
                 Errors(
                     _angle_deg(state.q_WB, truth.q_WB),
-                    course.model.method(state.sequence).defect(state.carried),
+                    event_state.model.method(state.sequence).defect(state.carried),
                     min(abs(energy - true_energy) / self.peak_energy, 1e30),
                     min(dist(momentum_W, true_momentum_W) / self.peak_momentum, 1e30),
                 )

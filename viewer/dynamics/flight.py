@@ -67,7 +67,7 @@ class Flight:
         self.switch_times_s = array("d")  # An autopilot can switch hundreds of times a second.
         self.presses: deque[Press] = deque(maxlen=MOST_PRESSES)
         self.commanded = Series(3)  # The torque from each time at which it changes.
-        self.models = [(0.0, self.snapshot.course.model)]  # Likewise.
+        self.models = [(0.0, self.snapshot.event_state.model)]  # Likewise.
         self.on_new_state: list[Callable[[State], None]] = []
         self.on_branch: list[Callable[[State], None]] = []
         self.before_losing_input: list[Callable[[], None]] = []  # Told before a branch drops what a person did.
@@ -117,8 +117,8 @@ class Flight:
 
     def _note_events(self, before: Snapshot, upcoming: Snapshot) -> None:
         self.presses.extend(presses_taken(before, upcoming, self.events))
-        if upcoming.course.model is not before.course.model:
-            self.models.append((upcoming.state.time_s, upcoming.course.model))
+        if upcoming.event_state.model is not before.event_state.model:
+            self.models.append((upcoming.state.time_s, upcoming.event_state.model))
 
     def _sample(self, state: State) -> None:
         row = (*state.q_WB, *state.rates_rad_s, *state.angles_a_rad, *state.angles_b_rad)
@@ -156,7 +156,7 @@ class Flight:
         if self.state.step < checkpoint.state.step or self.state.time_s > time_s:
             self.snapshot = checkpoint
         last = None if most_new_steps is None else self.frontier.state.step + most_new_steps
-        while self.state.step != last and self.state.step < self.upcoming.course.step_at(time_s):
+        while self.state.step != last and self.state.step < self.upcoming.event_state.step_at(time_s):
             self.step()
         self.previous_state = self.state
 
@@ -170,7 +170,7 @@ class Flight:
 
     def _body_after(self, event: Event) -> Body:
         """Raises FieldError if the event does not suit the body in force."""
-        return self.upcoming.course.model.after(event).body
+        return self.upcoming.event_state.model.after(event).body
 
     def _script_ahead(self) -> list[Event]:
         """Return the events that would still follow a new input, without branching yet."""
@@ -178,11 +178,11 @@ class Flight:
         for entry in reversed(self._inputs):
             if entry.step > self.state.step:
                 entry.undo(events)
-        return events[self.upcoming.course.next_event :]
+        return events[self.upcoming.event_state.next_event :]
 
     def pulse(self, direction: Vector) -> None:
         self._branch()
-        size = self.upcoming.course.model.keys.impulse
+        size = self.upcoming.event_state.model.keys.impulse
         self.act(impulse=tuple(size * part for part in direction))
 
     def reset(self) -> None:
@@ -195,11 +195,11 @@ class Flight:
             restored[table] = {key: getattr(getattr(self.scenario, table), key) for key in sorted(touched)} or None
         if _TENSOR_KEYS & set(restored["body"] or ()):
             # The script was checked against its own tensor, and half of another might not suit it.
-            first, now = vars(self.scenario.body), vars(self.upcoming.course.model.body)
+            first, now = vars(self.scenario.body), vars(self.upcoming.event_state.model.body)
             restored["body"] |= {key: first[key] for key in sorted(_TENSOR_KEYS) if first[key] != now[key]}
         if any(event.autopilot for event in scripted):
             restored["autopilot"] = Autopilot()
-        if self.upcoming.course.model.start != self.scenario.start:
+        if self.upcoming.event_state.model.start != self.scenario.start:
             restored["start"] = self.scenario.start
         again = [replace(event, time=time_s + event.time) for event in scripted]
         self._splice(index, len(self.events), [Event(time=time_s, reset=True, **restored), *again])
@@ -214,7 +214,7 @@ class Flight:
     def _prepare_input(self) -> tuple[int, float]:
         """Return the place and time for a new event: after all that are due, and in order of time as a file is read."""
         self._branch()
-        index = self.upcoming.course.next_event
+        index = self.upcoming.event_state.next_event
         return index, max(self.state.time_s, self.events[index - 1].time if index else 0.0)
 
     def _splice(self, start: int, stop: int, added: Sequence[Event]) -> None:
@@ -238,7 +238,7 @@ class Flight:
         # A new start, a reset or a setting shows at its own step. Only a pulse has yet to move the body.
         for entry in undone:
             if entry.step == state.step and not entry.is_pulse:
-                place = self.upcoming.course.next_event
+                place = self.upcoming.event_state.next_event
                 self._splice(place, len(self.events) if entry.removed else place, entry.added)
         self._checkpoints.drop_after(state.step)
         del self.switch_times_s[bisect_left(self.switch_times_s, state.time_s) :]
@@ -260,7 +260,7 @@ class Flight:
 
     def played_events(self) -> list[Event]:
         """Return this branch's events so far, with those that wait for the coming step."""
-        return self.events[: take_due_events(self.frontier, self.events).course.next_event]
+        return self.events[: take_due_events(self.frontier, self.events).event_state.next_event]
 
     def recording(self) -> Scenario:
         return replace(self.scenario, duration=self.frontier.state.time_s, events=tuple(self.played_events()))

@@ -6,7 +6,7 @@ from viewer.dynamics.angles import Quaternion, active_sequence, principal_angles
 from viewer.dynamics.checks import ZERO
 from viewer.dynamics.model import Model
 from viewer.dynamics.parameters import Body, Integrator
-from viewer.dynamics.simulation import Course, Snapshot
+from viewer.dynamics.simulation import EventState, Snapshot
 from viewer.dynamics.state import State
 from viewer.dynamics.step import reseed, step
 from viewer.geometry.arrays import Array
@@ -33,11 +33,11 @@ class GyroDrive:
         p, q, r = self._rates_rad_s[index].tolist()
         time_s = float(self._times_s[index])
         state = State(index, time_s, active_sequence(angles_a[1]), q_WB, (p, q, r), angles_a, angles_b, ZERO, ())
-        return Snapshot(reseed(model, state), Course(model))
+        return Snapshot(reseed(model, state), EventState(model))
 
     def advance(self, snapshot: Snapshot) -> Snapshot:
-        state, course = snapshot
+        state, event_state = snapshot
         end_s = float(self._times_s[state.step + 1])
         dt = end_s - state.time_s
         x, y, z = ((self._rates_rad_s[state.step + 1] - state.rates_rad_s) / dt).tolist()
-        return Snapshot(step(course.model, state, (x, y, z), dt, end_s), course)
+        return Snapshot(step(event_state.model, state, (x, y, z), dt, end_s), event_state)

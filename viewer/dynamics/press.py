@@ -23,13 +23,13 @@ class Press(NamedTuple):
 
 def presses_taken(before: Snapshot, upcoming: Snapshot, events: Sequence[Event]) -> list[Press]:
     """Return those among the events between a snapshot and the same one with its due events applied."""
-    state, course = upcoming
+    state, event_state = upcoming
     presses: list[Press] = []
-    for event in events[before.course.next_event : course.next_event]:
+    for event in events[before.event_state.next_event : event_state.next_event]:
         if event.halts:
             presses.clear()
         if event.impulse and any(event.impulse):
-            presses.append(Press(state.step, state.time_s, state.q_WB, event.impulse, course.model))
+            presses.append(Press(state.step, state.time_s, state.q_WB, event.impulse, event_state.model))
     return presses
 
 

@@ -115,7 +115,7 @@ class SchemeKind:
 
 # Files, flags, panels and the comparison all take their schemes from here.
 SCHEMES = {
-    "false-euler": SchemeKind("false Euler", _euler_scheme(uses_new_rates=True), 2.0),
+    "false-euler": SchemeKind("semi-implicit Euler", _euler_scheme(uses_new_rates=True), 2.0),
     "explicit-euler": SchemeKind("explicit Euler", _euler_scheme(uses_new_rates=False), 2.0),
     "rk4": SchemeKind("RK4", rk4, 2.7853),
 }

@@ -67,9 +67,9 @@ def _likely_cause(model: Model, state: State, torque: Vector) -> str:
     dt = model.integrator.dt
     turn_rad = hypot(*state.rates_rad_s) * dt
     if turn_rad > 0.5:
-        return "the body turned too far in each step for this scheme to follow; take a smaller dt"
+        return "the body rotated too far in each step for this scheme to follow; take a smaller dt"
     if hypot(*torque) * dt / min(model.body.principal.moments) > 1e-2 * MAX_RATE_RAD_S:
         return "the torque is far too large for this inertia"
     if model.method(state.sequence).defect(state.carried) > 1:
-        return "the attitude drifted far from a rotation; switch its upkeep on or take a smaller dt"
+        return "the attitude drifted far from a rotation; switch its correction on or take a smaller dt"
     return f"the rates passed {MAX_RATE_RAD_S:g} rad/s; check the torques, the autopilot's gains and dt"

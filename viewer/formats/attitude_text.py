@@ -20,7 +20,7 @@ from viewer.geometry.arrays import Array, as_unit
 QUATERNION_ORDERS = ("wxyz", "xyzw")
 MAX_CHARACTERS = 10_000
 
-# Below this a quaternion or matrix is as exact as floating point leaves it, and mending it deserves no note.
+# Below this a quaternion or matrix is as exact as floating point leaves it, and correcting it deserves no note.
 _ROUNDING = 1e-12
 
 # Other minus signs and dashes, and the ordinal and ring that pass for a degree sign.
@@ -120,7 +120,7 @@ def attitude_from_quaternion(numbers: Sequence[float], order: str = "wxyz") -> A
     """Read q_WB of any non-zero length. Its sign is kept."""
     _check_count(numbers, 4, f"a quaternion ({', '.join(order)})")
     if not any(numbers):
-        raise InputError("a zero quaternion is no attitude. For no turn, set w to 1.")
+        raise InputError("a zero quaternion is no attitude. For no rotation, set w to 1.")
     with _as_input_error():
         q_WB = as_unit([numbers[order.index(letter)] for letter in "wxyz"], 4, "quaternion")
     length = math.hypot(*numbers)
@@ -254,8 +254,8 @@ def _check_count(numbers: Sequence[float], count: int, name: str) -> None:
 
 
 @contextmanager
-def _as_input_error(mend: str = "") -> Iterator[None]:
+def _as_input_error(fix: str = "") -> Iterator[None]:
     try:
         yield
     except ValueError as error:
-        raise InputError(f"{error}.{mend}") from None
+        raise InputError(f"{error}.{fix}") from None

@@ -6,7 +6,7 @@ from pathlib import Path
 
 
 class InputError(Exception):
-    """A mistake that the user can mend. Its text names the file, the place and the mend, and is shown as it is."""
+    """A mistake that the user can fix. Its text names the file, the place and the fix, and is shown as it is."""
 
 
 def no_such_file(path: Path | str) -> InputError:

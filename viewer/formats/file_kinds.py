@@ -6,8 +6,8 @@ from enum import Enum, auto
 from pathlib import Path
 
 from viewer.formats.errors import InputError, cannot_read, no_such_file
-from viewer.formats.model_axes import USUAL_AXES
-from viewer.formats.scenario import SCENARIO_KEYS
+from viewer.formats.models.axes import USUAL_AXES
+from viewer.formats.scenarios.scenario import SCENARIO_KEYS
 from viewer.formats.text import detect_encoding
 
 MODEL_SUFFIXES = tuple(USUAL_AXES)

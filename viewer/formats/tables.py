@@ -1,4 +1,4 @@
-"""Reads TOML tables into dataclasses by their type hints, with messages that name the key and the mend."""
+"""Reads TOML tables into dataclasses by their type hints, with messages that name the key and the fix."""
 
 import dataclasses
 import tomllib

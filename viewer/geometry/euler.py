@@ -22,7 +22,14 @@ def intrinsic_axes(sequence: str, extrinsic: bool = False) -> tuple[int, int, in
 
 
 def quaternion_from_euler(angles_rad: ArrayLike, sequence: str = "ZYX", *, extrinsic: bool = False) -> Array:
-    """Return q_WB, shape (..., 4), from angles (..., 3). The default takes yaw, pitch, roll."""
+    """Return q_WB, shape (..., 4), from angles (..., 3). The default takes yaw, pitch, roll.
+
+    Angles are in radians. Unlike in SciPy, a lower-case sequence is intrinsic too: SciPy's "xyz" is `"XYZ",
+    extrinsic=True` here.
+
+    >>> quaternion_from_euler(np.radians([30, 20, 10])).round(3)
+    array([0.952, 0.038, 0.189, 0.239])
+    """
     angles = as_array(angles_rad, (3,), "Euler angles")
     halves = (angles[..., ::-1] if extrinsic else angles) / 2
     turns = np.zeros((3, *angles.shape[:-1], 4))
@@ -33,7 +40,16 @@ def quaternion_from_euler(angles_rad: ArrayLike, sequence: str = "ZYX", *, extri
 
 
 def matrix_from_euler(angles_rad: ArrayLike, sequence: str = "ZYX", *, extrinsic: bool = False) -> Array:
-    """Return R_WB, shape (..., 3, 3), from angles (..., 3). The direction cosine matrix is its transpose."""
+    """Return R_WB, shape (..., 3, 3), from angles (..., 3). The direction cosine matrix is its transpose.
+
+    Angles are in radians. Unlike in SciPy, a lower-case sequence is intrinsic too: SciPy's "xyz" is `"XYZ",
+    extrinsic=True` here.
+
+    >>> matrix_from_euler(np.radians([30, 0, 0])).round(3)
+    array([[ 0.866, -0.5  ,  0.   ],
+           [ 0.5  ,  0.866,  0.   ],
+           [ 0.   ,  0.   ,  1.   ]])
+    """
     return matrix_from_quaternion(quaternion_from_euler(angles_rad, sequence, extrinsic=extrinsic))
 
 
@@ -65,6 +81,11 @@ def euler_from_quaternion(q_WB: ArrayLike, sequence: str = "ZYX", *, extrinsic: 
 
     The middle angle is in [-π/2, π/2], or [0, π] when the first and last letters match. The others are in (-π, π].
     At gimbal lock the third intrinsic angle is zero and the rotation is still exact.
+    Angles are in radians. Unlike in SciPy, a lower-case sequence is intrinsic too: SciPy's "xyz" is `"XYZ",
+    extrinsic=True` here.
+
+    >>> np.degrees(euler_from_quaternion([0.5, 0.5, 0.5, 0.5])).round(3)
+    array([90.,  0., 90.])
     """
     axes = intrinsic_axes(sequence, extrinsic)
     half_sum, half_difference, middle = _half_angles(q_WB, axes)
@@ -81,23 +102,45 @@ def euler_from_matrix(R_WB: ArrayLike, sequence: str = "ZYX", *, extrinsic: bool
     """Return the principal angles, shape (..., 3), of rotation matrices (..., 3, 3), as `euler_from_quaternion` does.
 
     The matrix is taken on trust: pass a doubtful one through `nearest_rotation` first.
+    Angles are in radians. Unlike in SciPy, a lower-case sequence is intrinsic too: SciPy's "xyz" is `"XYZ",
+    extrinsic=True` here.
+
+    >>> np.degrees(euler_from_matrix([[0, -1, 0], [1, 0, 0], [0, 0, 1]])).round(3)
+    array([90.,  0.,  0.])
     """
     return euler_from_quaternion(quaternion_from_matrix(R_WB), sequence, extrinsic=extrinsic)
 
 
 def distance_from_lock(q_WB: ArrayLike, sequence: str = "ZYX", *, extrinsic: bool = False) -> Array:
-    """Return how far the middle angle is from gimbal lock, in [0, π/2], for quaternions (..., 4)."""
+    """Return how far the middle angle is from gimbal lock, in [0, π/2], for quaternions (..., 4).
+
+    Angles are in radians.
+
+    >>> q_WB = quaternion_from_euler(np.radians([30, 20, 10]))
+    >>> np.degrees(distance_from_lock(q_WB)).round(3).item()
+    70.0
+    """
     middle = _half_angles(q_WB, intrinsic_axes(sequence, extrinsic))[2]
     return np.asarray(np.minimum(middle, np.pi - middle))
 
 
 def is_gimbal_locked(q_WB: ArrayLike, sequence: str = "ZYX", *, extrinsic: bool = False) -> NDArray[np.bool_]:
-    """Tell where only the sum or difference of the first and third angles is defined, to rounding."""
+    """Tell where only the sum or difference of the first and third angles is defined, to rounding.
+
+    >>> bool(is_gimbal_locked(quaternion_from_euler(np.radians([30, 90, 10]))))
+    True
+    """
     return distance_from_lock(q_WB, sequence, extrinsic=extrinsic) < LOCK_RAD
 
 
 def alternate_euler(angles_rad: ArrayLike, sequence: str = "ZYX") -> Array:
-    """Return the other triple that gives the same attitude, shape (..., 3), each angle in (-π, π]."""
+    """Return the other triple that gives the same attitude, shape (..., 3), each angle in (-π, π].
+
+    Angles are in radians.
+
+    >>> np.degrees(alternate_euler(np.radians([30, 20, 10]))).round(3)
+    array([-150.,  160., -170.])
+    """
     first, _, third = intrinsic_axes(sequence)
     a, b, c = split_components(as_array(angles_rad, (3,), "Euler angles"))
     return _principal(np.stack([a + np.pi, -b if first == third else np.pi - b, c + np.pi], axis=-1))
@@ -108,6 +151,11 @@ def nearest_euler(q_WB: ArrayLike, previous_rad: ArrayLike, sequence: str = "ZYX
 
     Both triples and all whole turns are considered, so the result (..., 3) has no fixed range. At gimbal lock the
     third intrinsic angle keeps its previous value and the rotation is still exact.
+    Angles are in radians.
+
+    >>> q_WB = quaternion_from_euler(np.radians([30, 20, 10]))
+    >>> np.degrees(nearest_euler(q_WB, np.radians([385, 20, 10]))).round(3)
+    array([390.,  20.,  10.])
     """
     previous = as_array(previous_rad, (3,), "the previous angles")
     principal = euler_from_quaternion(q_WB, sequence, extrinsic=extrinsic)
@@ -132,6 +180,10 @@ def interpolate_euler(start_rad: ArrayLike, end_rad: ArrayLike, fraction: ArrayL
     """Move each of three angles (..., 3) at a steady rate, the short way round, from fraction 0 to 1.
 
     Returns angles (..., 3), not wrapped. Unlike with `slerp`, the body's path depends on the sequence.
+    Angles are in radians.
+
+    >>> np.degrees(interpolate_euler(np.radians([170, 0, 0]), np.radians([-170, 20, 0]), 0.5)).round(3)
+    array([180.,  10.,   0.])
     """
     start = as_array(start_rad, (3,), "Euler angles")
     change = wrap_angle(as_array(end_rad, (3,), "Euler angles") - start)

@@ -28,6 +28,10 @@ def convert_attitude(q_WB: ArrayLike, source: str, target: str) -> Array:
     """Return the unit q_WB, shape (..., 4), that describes in the `target` frames what `q_WB` does in the `source`.
 
     Each is "NED", "NWU" or "ENU", and both the world's and the body's axes change. A smooth series stays smooth.
+
+    >>> q_WB = quaternion_from_euler(np.radians([30, 20, 10]))
+    >>> np.degrees(euler_from_quaternion(convert_attitude(q_WB, "NED", "ENU"))).round(3)
+    array([ 60., -20.,  10.])
     """
     (q_source_ned, q_source_frd), (q_target_ned, q_target_frd) = _turns(source), _turns(target)
     world = multiply_quaternions(q_target_ned, conjugate_quaternion(q_source_ned))

@@ -1,4 +1,4 @@
-"""Rotation matrices: the elementary turns, the small-angle form, and mending a rounded matrix."""
+"""Rotation matrices: the elementary rotations, the small-angle form, and correcting a rounded matrix."""
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -7,9 +7,15 @@ from viewer.geometry.arrays import Array, as_array, split_components
 
 
 def elementary_dcm(axis: str, angle_rad: ArrayLike) -> Array:
-    """Return R_BA, shape (..., 3, 3), where B is A turned about its `axis` ("X", "Y" or "Z") by angles (...).
+    """Return R_BA, shape (..., 3, 3), where B is A rotated about its `axis` ("X", "Y" or "Z") by angles (...).
 
     This is the coordinate (passive) rotation of the textbooks, such as Z = [c s 0; -s c 0; 0 0 1].
+    Angles are in radians.
+
+    >>> elementary_dcm("Z", np.radians(30)).round(3)
+    array([[ 0.866,  0.5  ,  0.   ],
+           [-0.5  ,  0.866,  0.   ],
+           [ 0.   ,  0.   ,  1.   ]])
     """
     if not isinstance(axis, str) or axis.upper() not in ("X", "Y", "Z"):
         raise ValueError(f"expected the axis X, Y or Z, got {axis!r}")
@@ -25,7 +31,15 @@ def elementary_dcm(axis: str, angle_rad: ArrayLike) -> Array:
 
 
 def small_angle_dcm(rotation_vector_rad: ArrayLike) -> Array:
-    """Return I - [δ]×, shape (..., 3, 3): R_BW to first order in small turns δ (..., 3) about x, y and z."""
+    """Return I - [δ]×, shape (..., 3, 3): R_BW to first order in small rotations δ (..., 3) about x, y and z.
+
+    Angles are in radians.
+
+    >>> small_angle_dcm([0, 0, 0.01]).round(3) + 0
+    array([[ 1.  ,  0.01,  0.  ],
+           [-0.01,  1.  ,  0.  ],
+           [ 0.  ,  0.  ,  1.  ]])
+    """
     x, y, z = split_components(as_array(rotation_vector_rad, (3,), "small angles"))
     one = np.ones_like(x)
     return np.stack([one, z, -y, -z, one, x, y, -x, one], axis=-1).reshape(*x.shape, 3, 3)
@@ -36,6 +50,11 @@ def nearest_rotation(matrix: ArrayLike, *, tolerance: float = 0.1) -> Array:
 
     Raises ValueError for a reflection, and for a matrix that changes the length of some vector by more than the
     fraction `tolerance`. The default accepts any rotation rounded to two decimals.
+
+    >>> nearest_rotation([[0.87, -0.5, 0], [0.5, 0.87, 0], [0, 0, 1]]).round(3)
+    array([[ 0.867, -0.498,  0.   ],
+           [ 0.498,  0.867,  0.   ],
+           [ 0.   ,  0.   ,  1.   ]])
     """
     if not tolerance >= 0:
         raise ValueError(f"expected a tolerance of zero or more, got {tolerance}")

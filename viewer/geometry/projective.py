@@ -18,6 +18,12 @@ def fit_projective_map(points: ArrayLike, image_points: ArrayLike) -> Array:
     Plane points (n, 2), four or more, give a (3, 3) map. Space points (n, 3), six or more, give a (3, 4) map.
     c₀ is 1, unless the origin maps to infinity: then the matrix has norm 1. Raises ValueError for points that do not
     fix one map, such as three of four on a line, or space points in one plane.
+    Lengths are in any one unit.
+
+    >>> square = [[0, 0], [1, 0], [1, 1], [0, 1]]
+    >>> matrix = fit_projective_map(square, [[0, 0], [4, 0], [3, 2], [1, 2]])
+    >>> apply_projective_map(matrix, [0.5, 0.5]).round(3)
+    array([2.   , 1.333])
     """
     source, image = as_array(points, (), "points"), as_array(image_points, (), "image points")
     if source.ndim != 2 or source.shape[1] not in (2, 3):
@@ -49,6 +55,10 @@ def apply_projective_map(matrix: ArrayLike, points: ArrayLike) -> Array:
     """Return the image points (..., 2) of plane points (..., 2) or space points (..., 3) under one map.
 
     A point that maps to infinity gives NaN.
+    Lengths are in any one unit.
+
+    >>> apply_projective_map([[2, 0, 0], [0, 2, 0], [1, 0, 1]], [1, 3]).round(3)
+    array([1., 3.])
     """
     rows = as_array(matrix, (), "a projective map")
     if rows.shape not in ((3, 3), (3, 4)):

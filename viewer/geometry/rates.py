@@ -11,7 +11,13 @@ from viewer.geometry.matrix import elementary_dcm
 def body_rates_from_euler_rates(
     angles_rad: ArrayLike, euler_rates_rad_s: ArrayLike, sequence: str = "ZYX", *, extrinsic: bool = False
 ) -> Array:
-    """Return (p, q, r) in rad/s, shape (..., 3), from angles and their rates (..., 3). It is defined at lock too."""
+    """Return (p, q, r) in rad/s, shape (..., 3), from angles and their rates (..., 3). It is defined at lock too.
+
+    Angles are in radians.
+
+    >>> body_rates_from_euler_rates(np.radians([0, 30, 0]), [1, 0, 0]).round(3)
+    array([-0.5  ,  0.   ,  0.866])
+    """
     angles, rates = as_array(angles_rad, (3,), "Euler angles"), as_array(euler_rates_rad_s, (3,), "Euler rates")
     if extrinsic:
         angles, rates = angles[..., ::-1], rates[..., ::-1]
@@ -27,9 +33,13 @@ def euler_rates_from_body_rates(
 ) -> Array:
     """Return the angles' rates in rad/s, shape (..., 3), from angles and body rates (p, q, r), both (..., 3).
 
-    The middle rate is always finite. At gimbal lock the other two are infinite if the body turns about the
+    The middle rate is always finite. At gimbal lock the other two are infinite if the body rotates about the
     `blocked_direction`, with the signs they have just short of lock in the principal range. If it does not, the third
     intrinsic rate is zero and the first takes the whole turn about the shared axis. The result is never NaN.
+    Angles are in radians.
+
+    >>> euler_rates_from_body_rates(np.radians([0, 60, 0]), [0, 0, 1]).round(3)
+    array([2.   , 0.   , 1.732])
     """
     angles, w_B = as_array(angles_rad, (3,), "Euler angles"), as_array(body_rates_rad_s, (3,), "body rates")
     angles = angles[..., ::-1] if extrinsic else angles

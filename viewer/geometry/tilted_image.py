@@ -21,7 +21,13 @@ def _delta_epsilon(tilt_rad: ArrayLike) -> tuple[Array, Array]:
 
 
 def tilted_from_image(image_points: ArrayLike, distance: ArrayLike, tilt_rad: ArrayLike) -> Array:
-    """Return (f, h) on the tilted plane, shape (..., 2), from perspective image points (r, t), shape (..., 2)."""
+    """Return (f, h) on the tilted plane, shape (..., 2), from perspective image points (r, t), shape (..., 2).
+
+    Angles are in radians. Lengths are in any one unit.
+
+    >>> tilted_from_image([1, 1], 5, np.radians([30, 0])).round(3)
+    array([0.896, 1.035])
+    """
     r, t = split_components(as_array(image_points, (2,), "image points", allow_nan=True))
     delta, epsilon = _delta_epsilon(tilt_rad)
     depth = 1 + (t * np.tan(delta) - r * np.tan(epsilon) / np.cos(delta)) / as_distance(distance)
@@ -30,7 +36,13 @@ def tilted_from_image(image_points: ArrayLike, distance: ArrayLike, tilt_rad: Ar
 
 
 def image_from_tilted(tilted_points: ArrayLike, distance: ArrayLike, tilt_rad: ArrayLike) -> Array:
-    """Return perspective image points (r, t), shape (..., 2), from (f, h) on the tilted plane, shape (..., 2)."""
+    """Return perspective image points (r, t), shape (..., 2), from (f, h) on the tilted plane, shape (..., 2).
+
+    Angles are in radians. Lengths are in any one unit.
+
+    >>> image_from_tilted([1, 1], 5, np.radians([30, 0])).round(3)
+    array([1.111, 0.962])
+    """
     f, h = split_components(as_array(tilted_points, (2,), "image points", allow_nan=True))
     delta, epsilon = _delta_epsilon(tilt_rad)
     depth = 1 + (f * np.cos(delta) * np.sin(epsilon) - h * np.sin(delta)) / as_distance(distance)
@@ -42,6 +54,10 @@ def tilt_for_parallel_verticals(camera_angles_rad: ArrayLike) -> Array:
     """Return the least tilt (δ, ε), shape (..., 2), that stands the plane upright for camera angles (..., 3).
 
     With no roll it is (-elevation, 0). Raises ValueError for a camera that looks straight up or down.
+    Angles are in radians.
+
+    >>> np.degrees(tilt_for_parallel_verticals(np.radians([0, 20, 0]))).round(3)
+    array([-20.,   0.])
     """
     _, elevation, roll = split_components(as_array(camera_angles_rad, (3,), "camera angles"))
     if (np.abs(np.cos(elevation)) < LOCK_RAD).any():

@@ -6,7 +6,7 @@ import moderngl
 import numpy as np
 from imgui_bundle import imgui
 
-from viewer.formats.pictures import Pixels
+from viewer.formats.media.pictures import Pixels
 from viewer.render.programs import Program, refill
 
 

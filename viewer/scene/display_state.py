@@ -43,7 +43,7 @@ class DisplayState:
 
 def drift_of(snapshot: Snapshot) -> Array | None:
     """Return how the method's own matrix skews and swells the body, held to a size that stays in view."""
-    state, method = snapshot.state, snapshot.course.model.method(snapshot.state.sequence)
+    state, method = snapshot.state, snapshot.event_state.model.method(snapshot.state.sequence)
     if method.defect(state.carried) < 1e-4:
         return None
     drift = matrix_from_quaternion(state.q_WB).T @ method.matrix(state.carried)

@@ -130,7 +130,7 @@ class Rig:
         return [
             dashed(-2.05 * outer, 2.05 * outer, self.gimbals[0].colour, 3, 17),
             dashed(-1.93 * inner, 1.93 * inner, self.gimbals[2].colour, 3, 16),
-            *named_arrow(ORIGIN, 1.85 * stuck, "no ring for this turn", palette.warning, 2.5),
+            *named_arrow(ORIGIN, 1.85 * stuck, "no ring for this axis", palette.warning, 2.5),
             headed(curl, palette.warning),
         ]
 

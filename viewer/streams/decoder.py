@@ -1,6 +1,7 @@
 """Turns bytes into samples. It recognises them with the log reader's own code, and then keeps to that reading."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from math import log10
 from typing import NamedTuple
@@ -27,8 +28,9 @@ from viewer.streams.wire.recognition import new_wire
 _TRY_EVERY_S = 0.4
 _ENOUGH_BYTES, _MOST_HELD_BYTES = 2**15, 2**17
 _HEAD_BYTES = 4096  # These are never let go, since a header comes only once.
-_LEAST_ROWS, _PATIENCE_S = 3, 1.2
-_GIVE_UP_S = 3.0  # Of bytes that bring no sample, after which the sender is taken to have changed.
+_PATIENCE_S = 1.2
+_GIVE_UP_S = 3.0  # Of bytes that bring no sample, after which other readings are tried too.
+_LATEST_S = 1.5
 _LONGEST_FILTER_STEP_S = 0.5
 _ANY_RATE_HZ = 100.0
 _MAHONY = "Mahony's filter, from the gyro and the accelerometer. The heading drifts"
@@ -38,6 +40,11 @@ class Batch(NamedTuple):
     time_s: Array  # (N,)
     q_WB: Array  # (N, 4)
     rates_rad_s: Array | None  # (N, 3), NaN where missing
+
+
+def _count_of(chunks: Sequence[Chunk]) -> int:
+    """Of their lines or datagrams."""
+    return sum(max(chunk.data.count(b"\n"), bool(chunk.sender)) for chunk in chunks)
 
 
 class Decoder:
@@ -56,7 +63,7 @@ class Decoder:
         self.log: Log | None = None
         self._recipe: Recipe | None = None
         self._held: list[Chunk] = []
-        self._tried_s = self._unread_s = 0.0
+        self._tried_s = 0.0
         self._has_tried_all = False
         self._dropped = 0
         self._rate_hz: float | None = None
@@ -80,22 +87,36 @@ class Decoder:
         return not self._recipe and bool(self._held) and not self._has_tried_all
 
     def feed(self, chunks: Sequence[Chunk], now_s: float, is_last: bool = False) -> Batch | None:
-        if not (self._recipe and self.wire):
-            return self._recognise(chunks, now_s, is_last)
-        if not chunks:
-            return None
-        try:
-            table = self.wire.table([chunk[1:] for chunk in chunks])
-            batch = table and self._batch(self._recipe.read(table), chunks)
-        except InputError:  # As for a new header.
-            batch, self._unread_s = None, -np.inf
-        if batch:
-            self._held, self._unread_s = [], 0.0
+        if self._recipe and self.wire and chunks and (batch := self._read_on(self._recipe, self.wire, chunks)):
+            self._held, self.problem = [], None
             return batch
         self._hold(chunks)
-        self._unread_s = self._unread_s or now_s
-        if now_s > self._unread_s + _GIVE_UP_S:
-            self._recipe, self._unread_s = None, 0.0
+        if self._recipe and not (self._held and self._held[-1].arrived_s > self._held[0].arrived_s + _GIVE_UP_S):
+            return None
+        has_plenty = not self.problem and sum(len(chunk.data) for chunk in self._held) > _ENOUGH_BYTES
+        is_due = not self._has_tried_all and (has_plenty or now_s > self._tried_s + _TRY_EVERY_S)
+        if not (self._held and (is_due or is_last)):
+            return None
+        self._tried_s = now_s
+        self._has_tried_all = is_last or now_s > self._held[0].arrived_s + _PATIENCE_S
+        try:
+            return self._recognise(self._held, is_last)
+        except InputError as error:
+            self.problem = error if self._has_tried_all or isinstance(error, Question) or has_plenty else None
+        # What came first may have been another program's, or the nonsense of a sensor that was starting.
+        latest = [chunk for chunk in self._held if chunk.arrived_s > self._held[-1].arrived_s - _LATEST_S]
+        if len(latest) < len(self._held) / 2:
+            with suppress(InputError):
+                uncounted = 0 if self._recipe else _count_of(self._held[: -len(latest)])
+                batch = self._recognise(latest, is_last)
+                self._dropped += uncounted if batch else 0
+                return batch
+        return None
+
+    def _read_on(self, recipe: Recipe, wire: Wire, chunks: Sequence[Chunk]) -> Batch | None:
+        with suppress(InputError):  # As for a new header.
+            table = wire.table([chunk[1:] for chunk in chunks])
+            return self._batch(recipe.read(table), chunks) if table else None
         return None
 
     def _hold(self, chunks: Sequence[Chunk]) -> None:
@@ -107,36 +128,32 @@ class Decoder:
         if chunks and ends[-1] > _MOST_HELD_BYTES:
             head, tail = np.searchsorted(ends, [_HEAD_BYTES, ends[-1] - _MOST_HELD_BYTES / 2]) + 1
             lost = self._held[head:tail]
-            self._dropped += sum(max(chunk.data.count(b"\n"), bool(chunk.sender)) for chunk in lost)
+            self._dropped += 0 if self._recipe else _count_of(lost)
             self._held[head:tail] = [Chunk(self._held[head - 1].arrived_s, b"")] if lost else []
 
-    def _recognise(self, chunks: Sequence[Chunk], now_s: float, is_last: bool) -> Batch | None:
-        self._hold(chunks)
-        has_plenty = not self.problem and sum(len(chunk.data) for chunk in self._held) > _ENOUGH_BYTES
-        is_due = self.is_deciding and (has_plenty or now_s > self._tried_s + _TRY_EVERY_S)
-        if not (is_due or (is_last and self._held)):
+    def _recognise(self, held: Sequence[Chunk], is_last: bool) -> Batch | None:
+        """A reading that was in use stays so unless this finds another. Raises InputError."""
+        wire = new_wire([chunk.data for chunk in held], self._options_for(""))
+        if not self._recipe:
+            self.wire = wire
+        if not (table := wire.table([chunk[1:] for chunk in held])):
+            raise InputError("none of it is an attitude or a gyro's rates.")
+        self.signature = ", ".join(table.header)[:500] or table.dialect.name
+        options, span_s = self._options_for(self.signature), held[-1].arrived_s - held[0].arrived_s
+        recipe = self._read(table, options, span_s)
+        unknowns, rows = recipe.log.unknowns, recipe.read(table)
+        if rows.force_B is not None and "Frame" in recipe.log.interpretation.unknown and rows.force_B[0, 2] > 0:
+            recipe = self._read(table, replace(options, frame="nwu"), span_s)  # It is tilted, but its z is upward.
+            rows = recipe.read(table)
+        # One row does not show a unit of time, and angles that are all zero do not show theirs.
+        reasons = " ".join(finding.value for finding in recipe.log.understood)
+        if ("one sample" in reasons and not self._has_tried_all) or ("all are zero" in reasons and not is_last):
             return None
-        self._tried_s = now_s
-        held, has_waited = self._held, is_last or now_s > self._held[0].arrived_s + _PATIENCE_S
-        self._has_tried_all = has_waited
-        self.wire = new_wire([chunk.data for chunk in held], self._options_for(""))
-        try:
-            table = self.wire.table([chunk[1:] for chunk in held])
-            if not table:
-                raise InputError("none of it is an attitude or a gyro's rates.")
-            self.signature = ", ".join(table.header)[:500] or table.dialect.name
-            recipe = self._read(table, self._options_for(self.signature), held[-1].arrived_s - held[0].arrived_s)
-        except InputError as error:
-            self.problem = error if has_waited or isinstance(error, Question) or has_plenty else None
-            return None
-        # A row or two do not show a unit of time, and angles that are all zero do not show theirs.
-        is_unit_open = any("all are zero" in finding.value for finding in recipe.log.understood)
-        is_brief = len(recipe.log.time_s) < _LEAST_ROWS and any("one sample" in f.value for f in recipe.log.understood)
-        if (is_brief and not has_waited) or (is_unit_open and not is_last):
-            return None
-        self._recipe, self._held, self.problem = recipe, [], None
-        self.log = self._described(recipe)
-        return self._batch(recipe.read(table), held)
+        if self._recipe:
+            self._dropped, wire.dropped = self.dropped, 0
+        self._recipe, self.wire, self._held, self.problem = recipe, wire, [], None
+        self.log = self._described(recipe, unknowns, wire.sender)
+        return self._batch(rows, held)
 
     def _read(self, table: Table, options: LogOptions, span_s: float) -> Recipe:
         """Arrival stands in for a clock that is missing or too coarse, and shows the unit of one that has none."""
@@ -164,15 +181,17 @@ class Decoder:
         unit = min(timing.USUAL_UNITS, key=lambda unit: abs(log10(ticks * TIME_UNITS[unit] / span_s)))
         return Recipe(table, replace(options, time_unit=unit), self._name)
 
-    def _described(self, recipe: Recipe) -> Log:
+    def _described(self, recipe: Recipe, unknowns: Sequence[str], sender: str) -> Log:
         """Remarks on the first rows alone are left out."""
         log = recipe.log
         changed = {"attitude": _MAHONY} if recipe.has_accelerometer else {}
         if log.interpretation.sample_rate_hz and not self._rate_hz:
             changed["time"] = "of arrival, since the sender has no clock"
-        findings = (Finding(f.topic, changed.get(f.topic, f.value), f.assumed) for f in log.understood)
-        unknowns = tuple(each.replace("the file", "the sender") for each in log.unknowns)
-        return replace(log, understood=tuple(findings), notes=log.warnings, unknowns=unknowns)
+        findings = [Finding(f.topic, changed.get(f.topic, f.value), f.assumed) for f in log.understood]
+        if sender:
+            findings.insert(1, Finding("sender", sender, assumed=False))
+        unknowns = tuple(each.replace("the file", "the sender") for each in unknowns)
+        return replace(log, understood=tuple(findings), notes=log.warnings, unknowns=tuple(unknowns))
 
     def _batch(self, rows: Rows, chunks: Sequence[Chunk]) -> Batch | None:
         self._dropped += rows.bad_rows

@@ -22,7 +22,7 @@ class Timeline:
         self._step_s = _FIRST_STEP_S
 
     def _next_s(self, arrived_s: float) -> float:
-        return 0.0 if self._now_s is None else self._now_s + max(arrived_s - self._arrived_s, self._step_s)
+        return 0.0 if self._now_s is None else self._now_s + max(arrived_s - self._arrived_s, _FIRST_STEP_S)
 
     def by_sender(self, sent_s: Array, arrived_s: float) -> Array:
         """Return NaN for a sample that is late or repeated."""
@@ -35,10 +35,11 @@ class Timeline:
                 continue
             if self._offset_s is not None and _LEAST_STEP_S <= step_s < _MOST_LEAP_S + arrived_s - self._arrived_s:
                 self._now_s, self._step_s = each_s + self._offset_s, min(step_s, 1.0)
+                self._late = 0  # Until then a clock that has stopped gives way to arrival.
             else:
                 self._now_s = self._next_s(arrived_s)
                 self._offset_s = self._now_s - each_s
-            self._arrived_s, self._late = arrived_s, 0
+            self._arrived_s = arrived_s
             times_s.append(self._now_s)
         return np.array(times_s)
 

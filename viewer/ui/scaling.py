@@ -26,9 +26,9 @@ class Scaling(NamedTuple):
         usual = _in_sixteenths(max(dpi_scale, 0.85 * min(width / 1280, height / 720), 1))
         return Scaling(min(usual, largest), largest)
 
-    def with_size_of_type(self, user_scale: float) -> float:
+    def with_text_size(self, user_scale: float) -> float:
         return min(self.usual * user_scale, self.largest)
 
     @property
-    def largest_size_of_type(self) -> float:
+    def largest_text_size(self) -> float:
         return self.largest / self.usual

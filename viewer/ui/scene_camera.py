@@ -6,10 +6,10 @@ from dataclasses import replace
 import moderngl
 import numpy as np
 
-from viewer.app.exporting import Shot
+from viewer.app.export.shots import Shot
 from viewer.app.lab import Lab
-from viewer.app.preferences import Preferences
-from viewer.formats.pictures import Pixels
+from viewer.app.state.preferences import Preferences
+from viewer.formats.media.pictures import Pixels
 from viewer.render.panels import PanelPainter
 from viewer.render.renderer import Renderer
 from viewer.render.targets import Offscreen, read_pixels
@@ -58,14 +58,14 @@ class SceneCamera:
                 annotate(stages, lab.palette)
         self._context.end_frame()
 
-        def painted(shown: list[Stage], ground: Colour) -> Pixels:
+        def painted(shown: list[Stage], background: Colour) -> Pixels:
             target = self._offscreen.sized(shot.size_px)
-            self._renderer.clear(target, shot.size_px, ground, quality)
+            self._renderer.clear(target, shot.size_px, background, quality)
             self._renderer.draw(target, shot.size_px, scale, shown, quality)
             self._painter.draw(target, shot.size_px, scale)
             return read_pixels(target, shot.size_px)
 
-        if shot.ground == "theme":
+        if shot.background == "theme":
             return painted(stages, lab.palette.background)
         bare = [_without_backdrop(stage) for stage in stages]
         return _matted(painted(bare, (0, 0, 0)), painted(bare, (1, 1, 1)))

@@ -7,10 +7,9 @@ from functools import partial
 import moderngl
 from imgui_bundle import imgui
 
-from viewer.app.commands.live import live_source
-from viewer.app.exporting import Shot
+from viewer.app.export.shots import Shot
 from viewer.app.lab import Lab
-from viewer.formats.pictures import Pixels
+from viewer.formats.media.pictures import Pixels
 from viewer.render.panels import PanelPainter
 from viewer.render.quality import AutoQuality
 from viewer.render.renderer import Renderer
@@ -30,7 +29,7 @@ from viewer.ui.views.base import Figure, shown_view
 from viewer.ui.widgets import controls, layout, style
 
 _LEAST_PLOTS_WIDTH = 600.0
-_FILMING_S = 0.09  # Of each frame, while a film is being made.
+_VIDEO_S = 0.09  # Of each frame, while a video is being made.
 
 
 class Screen:
@@ -108,10 +107,10 @@ class Screen:
     def draw_offscreen(self, lab: Lab) -> None:
         """Draw some of the thumbnails and video frames that are waiting."""
         self._thumbnails.make_wanted(lab)
-        deadline_s = time.perf_counter() + _FILMING_S
-        for filming in lab.filmings:
-            while filming.wants_frame and time.perf_counter() < deadline_s:
-                filming.add(self.shoot(filming.next_scene(), filming.shot))
+        deadline_s = time.perf_counter() + _VIDEO_S
+        for export in lab.video_exports:
+            while export.wants_frame and time.perf_counter() < deadline_s:
+                export.add(self.shoot(export.next_scene(), export.shot))
 
     def shoot(self, lab: Lab, shot: Shot) -> Pixels:
         """Return the scene alone."""
@@ -152,8 +151,8 @@ class Screen:
         self._share_clipboard(lab)
         self._size_px = size_px
         scaling = Scaling.of(size_px, dpi_scale, lab.layout.is_presenting)
-        self.scale = scaling.largest if lab.layout.is_presenting else scaling.with_size_of_type(lab.settings.ui_scale)
-        style.current.largest_size_of_type = scaling.largest_size_of_type
+        self.scale = scaling.largest if lab.layout.is_presenting else scaling.with_text_size(lab.settings.ui_scale)
+        style.current.largest_text_size = scaling.largest_text_size
         window = Rect(0, 0, max(size_px[0] / self.scale, 480), max(size_px[1] / self.scale, 320))
         self._context.begin_frame(window, self.scale, lab.palette, seconds)
         parts, stage = self._share_out(lab, window)
@@ -207,11 +206,13 @@ class Screen:
             height = card_height(lab.lesson, free)
             parts.append(partial(draw_lesson_card, lab, lab.lesson, free._replace(height=height)))
             free = free.inset(top=height)
-        account = lab.source.account if lab.view.follows_time else None
-        if account and (account.log.unknowns or not lab.layout.is_presenting):
-            parts.append(partial(frame_strip.draw_frame_strip, lab, account, free._replace(height=frame_strip.HEIGHT)))
+        log_import = lab.source.log_import if lab.view.follows_time else None
+        if log_import and (log_import.log.unknowns or not lab.layout.is_presenting):
+            parts.append(
+                partial(frame_strip.draw_frame_strip, lab, log_import, free._replace(height=frame_strip.HEIGHT))
+            )
             free = free.inset(top=frame_strip.HEIGHT)
-        if live := lab.view.follows_time and live_source(lab):
+        if live := (lab.view.follows_time or lab.source.is_growing) and lab.source.stream:
             strip = free._replace(height=stream_strip.HEIGHT)
             parts.append(partial(stream_strip.draw_stream_strip, lab, live, strip))
             free = free.inset(top=strip.height)

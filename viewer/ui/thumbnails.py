@@ -7,10 +7,10 @@ from pathlib import Path
 from imgui_bundle import imgui
 
 from viewer.app.commands.exporting import lab_at_end_of
-from viewer.app.exporting import Shot
+from viewer.app.export.shots import Shot
 from viewer.app.lab import Lab
-from viewer.app.lesson_gallery import Entry
-from viewer.formats.pictures import Pixels
+from viewer.app.lessons.gallery import Entry
+from viewer.formats.media.pictures import Pixels
 from viewer.render.panels import PanelPainter
 from viewer.ui.widgets.style import current
 

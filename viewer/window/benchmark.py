@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from viewer.app.actions import ACTIONS
+from viewer.app.input.actions import ACTIONS
 from viewer.app.lab import Lab
 from viewer.ui.views import view_types
 from viewer.window.event_loop import EventLoop

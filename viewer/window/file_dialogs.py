@@ -5,8 +5,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from viewer.app.commands.dialogs import FileDialog
 from viewer.app.commands.messages import ChooseFile, CloseDialog
-from viewer.app.dialogs import FileDialog
 from viewer.app.lab import Lab
 from viewer.window.systems.base import System
 

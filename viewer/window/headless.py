@@ -1,15 +1,15 @@
 """Draws the whole window into memory, with no display."""
 
-from viewer.app.exporting import Shot
+from viewer.app.export.shots import Shot
 from viewer.app.lab import Lab
-from viewer.formats.pictures import Pixels
+from viewer.formats.media.pictures import Pixels
 from viewer.render.targets import headless_context
 from viewer.ui.screen import Screen
 from viewer.window.systems import this_system
 
 
 class HeadlessRenderer:
-    """The window's twin. It has the same `Screen`, but no input and no clock."""
+    """It has the window's `Screen`, but no input and no clock."""
 
     def __init__(self) -> None:
         system = this_system()

@@ -7,11 +7,11 @@ from pathlib import Path
 
 from imgui_bundle import imgui
 
-from viewer.app import keymap
+from viewer.app.commands.dialogs import KeysDialog
 from viewer.app.commands.messages import Quit
 from viewer.app.commands.opening import OpenFile
-from viewer.app.dialogs import KeysDialog
-from viewer.app.keyboard import PressKey, ReleaseKey
+from viewer.app.input import keymap
+from viewer.app.input.keyboard import PressKey, ReleaseKey
 from viewer.app.lab import Lab
 from viewer.ui.screen import Screen
 from viewer.window.keys import BUTTONS, EDITING_KEYS, MODIFIER_KEYS, SHORTCUT_KEYS, KeyEvent

@@ -24,7 +24,7 @@ MODIFIER_KEYS = {
 }
 BUTTONS = {mouse.LEFT: 0, mouse.RIGHT: 1, mouse.MIDDLE: 2}
 
-# The others are named like their twins, after NUM_.
+# The others are named like the main keys, after NUM_.
 _NUMBER_PAD = {
     **{"ADD": "PLUS", "SUBTRACT": "MINUS", "DECIMAL": "PERIOD", "SEPARATOR": "PERIOD"},
     **{"PRIOR": "PAGEUP", "PAGE_UP": "PAGEUP", "NEXT": "PAGEDOWN", "PAGE_DOWN": "PAGEDOWN"},

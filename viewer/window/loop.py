@@ -8,10 +8,10 @@ from types import FrameType
 
 from imgui_bundle import imgui
 
-from viewer.app.closing import Ending, close_lab
+from viewer.app.commands.closing import Ending, close_lab
 from viewer.app.commands.viewing import SetFullScreen
-from viewer.app.host import Host
 from viewer.app.lab import Lab
+from viewer.app.state.host import Host
 from viewer.render.targets import describe_renderer
 from viewer.ui.screen import Screen
 from viewer.ui.widgets.text import printable
@@ -91,10 +91,12 @@ class LabWindow:
         self._file_dialogs.follow(lab)
         has_changed = lab.advance(now_s - self._last_frame_s if elapsed_s is None else elapsed_s, self._rest_s)
         self._last_frame_s = now_s
-        self._keep_house()
+        self._autosave_and_follow_window()
         with lab.safety_net():  # It asks the view what has moved.
             self._pacing.note(now_s, had_input or has_changed or self.screen.is_unfinished or imgui.is_mouse_down(0))
-        is_wanted = self.input.is_visible or lab.filmings or lab.picture_requests  # An export goes on while minimised.
+        is_wanted = (
+            self.input.is_visible or lab.video_exports or lab.picture_requests
+        )  # An export goes on while minimised.
         if not (is_wanted and self._pacing.is_frame_due(now_s - self.drawn_s, had_input)):
             return False
         self._draw(now_s)
@@ -103,16 +105,16 @@ class LabWindow:
     def _draw(self, now_s: float) -> None:
         width, height = self.window.get_framebuffer_size()
         size_px = max(width, 1), max(height, 1)
-        is_filming = self.lab.filmings or self.screen.is_unfinished
+        is_exporting = self.lab.video_exports or self.screen.is_unfinished
         if not self.input.is_visible:
             self.screen.draw_unseen(self.lab)
         elif self.screen.draw(self.lab, self.ctx.screen, size_px, now_s - self.drawn_s, self.window.scale):
             self.window.flip()
         self.drawn_s = now_s
-        if not is_filming:  # A video's frames are no sign of a slow GPU.
+        if not is_exporting:  # A video's frames are no sign of a slow GPU.
             self.screen.auto_quality.note_frame(time.perf_counter() - now_s)
 
-    def _keep_house(self) -> None:
+    def _autosave_and_follow_window(self) -> None:
         lab, window = self.lab, self.window
         for keep in (
             lab.recorder.autosave,

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from viewer.app.clipboard import Clipboard
+from viewer.app.state.clipboard import Clipboard
 from viewer.formats.errors import InputError
 from viewer.scene.icon import icon_pixels
 from viewer.window.systems.base import System, Window

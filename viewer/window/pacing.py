@@ -1,7 +1,7 @@
 """Decides when the window draws and how long it then rests, so that a still picture costs next to nothing."""
 
 from viewer.app.lab import Lab
-from viewer.app.tasks import TORQUE_TEST_PURPOSES
+from viewer.app.state.tasks import TORQUE_TEST_PURPOSES
 from viewer.ui.views.base import shown_view
 
 _BUSY_FRAME_S = 0.1  # While a file is read or written, few frames leave it most of the machine.

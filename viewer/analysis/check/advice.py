@@ -8,7 +8,7 @@ import numpy as np
 
 from viewer.analysis.check.hypothesis import Hypothesis, Pair, Term
 from viewer.analysis.check.mistakes import Mistake
-from viewer.analysis.check.turns import NO_TURN, is_level, product, size, turn_between, turn_from
+from viewer.analysis.check.rotations import NO_ROTATION, from_rotvec, is_level, norm, product, rotvec_between
 from viewer.formats.interpretation import Interpretation
 from viewer.geometry.arrays import Array, wrap_angle
 from viewer.geometry.euler import euler_from_quaternion
@@ -140,7 +140,7 @@ def _term_advice(pair: Pair, hypothesis: Hypothesis, term: Term) -> tuple[str, s
     if term in (Term.HEADING, Term.WORLD):
         return _world_advice(pair, hypothesis)
     if term is Term.MOUNTING:
-        fault = f"Your body axes are mounted at {_angles_in_words(turn_from(numbers))} to the reference's."
+        fault = f"Your body axes are mounted at {_angles_in_words(from_rotvec(numbers))} to the reference's."
         return fault, "Multiply your attitude on the right by the inverse of that mounting."
     if term is Term.OFFSET:
         offset_s = numbers[0] + pair.sides.moved_s
@@ -167,10 +167,10 @@ def _drift_advice(pair: Pair, hypothesis: Hypothesis, term: Term) -> tuple[str, 
     rates_rad_s = hypothesis.terms[term]
     if term is Term.BIAS:
         # It was fitted in the reference's body axes, which a frame or a mounting turns.
-        q = np.array([NO_TURN, turn_from(1e-3 * rates_rad_s)])
+        q = np.array([NO_ROTATION, from_rotvec(1e-3 * rates_rad_s)])
         for mistake in hypothesis.made:
             q = q if mistake.matrix is None else q @ mistake.matrix
-        rates_rad_s = turn_between(*product(q, pair.rotations(hypothesis)[1])) / 1e-3
+        rates_rad_s = rotvec_between(*product(q, pair.rotations(hypothesis)[1])) / 1e-3
     rates_deg_s = np.degrees(rates_rad_s)
     digits = 2 - int(np.floor(np.log10(np.abs(rates_deg_s).max() + 1e-30)))
     rates = "(" + ", ".join(f"{rate:g}" for rate in rates_deg_s.round(digits) + 0.0) + ")°/s"
@@ -181,6 +181,6 @@ def _drift_advice(pair: Pair, hypothesis: Hypothesis, term: Term) -> tuple[str, 
     is_ned = pair.frame(hypothesis).world == "NED" and "Frame" not in pair.sides.trace.unknown
     axes = "north, east and down" if is_ned else "its world's x, y and z"
     fix = "Look for a gyro's bias or too long a step."
-    if size(rates_deg_s) < 1.3 * _EARTH_DEG_S:
+    if norm(rates_deg_s) < 1.3 * _EARTH_DEG_S:
         fix += f" The Earth itself rotates at {_EARTH_DEG_S}°/s."
     return f"Your trace drifts by {rates} about {axes}.", fix

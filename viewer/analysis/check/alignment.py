@@ -7,7 +7,7 @@ bad rows and a filter's settling do not count.
 import numpy as np
 
 from viewer.analysis.check.hypothesis import nearer
-from viewer.analysis.check.turns import NO_TURN, dot, inverse, mean_turn, product
+from viewer.analysis.check.rotations import NO_ROTATION, dot, inverse, mean_rotation, product
 from viewer.geometry.arrays import Array
 from viewer.geometry.quaternion import matrix_from_unit_quaternion, quaternion_from_matrix
 
@@ -38,13 +38,13 @@ def best_world(M: Array, G: Array, weights: Array, axis: Array | None = None) ->
     """Return the A of M = A G, about one axis (n, 3) if that is given."""
     turns = product(M, inverse(G)) * np.sqrt(weights)[..., None]
     if axis is not None:
-        turns = turns * np.insert(axis, 0, 1, axis=-1)[:, None] + 1e-12 * NO_TURN
-    return mean_turn(turns)
+        turns = turns * np.insert(axis, 0, 1, axis=-1)[:, None] + 1e-12 * NO_ROTATION
+    return mean_rotation(turns)
 
 
 def best_body(M: Array, G: Array, weights: Array) -> Array:
     """Return the B of M = G B."""
-    return mean_turn(product(inverse(G), M) * np.sqrt(weights)[..., None])
+    return mean_rotation(product(inverse(G), M) * np.sqrt(weights)[..., None])
 
 
 def rotated(world: Array, G: Array, body: Array) -> Array:
@@ -64,7 +64,7 @@ def _first_world(M: Array, G: Array, weights: Array) -> Array:
 def fit_both(choices: Array, G: Array, weights: Array) -> tuple[Array, Array, Array]:
     """Return A, B and each row's error. `choices` (2, n, K, 4) are the two attitudes that each row of M may be."""
     # Which choice is right changes along the motion, so it starts from the best of no rotation and a fit to each.
-    starts = [(np.tile(NO_TURN, (len(G), 1)),) * 2]
+    starts = [(np.tile(NO_ROTATION, (len(G), 1)),) * 2]
     for M in choices:
         world = _first_world(M, G, weights)
         starts.append((world, best_body(M, product(world[:, None], G), weights)))

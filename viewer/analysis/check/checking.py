@@ -14,7 +14,7 @@ from viewer.analysis.check.mistakes import Sides
 from viewer.analysis.check.motion import Motion
 from viewer.analysis.check.residuals import Residuals, noise_rad
 from viewer.analysis.check.result import CheckResult, Explanation, Words
-from viewer.analysis.check.rivals import MOST_EXPLANATIONS, TIE, doubt, twins_and_rivals
+from viewer.analysis.check.rivals import MOST_EXPLANATIONS, TIE, doubt, equivalents_and_rivals
 from viewer.analysis.check.search import Search
 from viewer.analysis.check.track import Track, spread
 
@@ -49,6 +49,12 @@ def check_trace(
     Times are (N,) and increase. Quaternions are (N, 4), scalar first, body to world, of either sign. The two agree if
     no sample of the trace is further than `tolerance_deg` from the reference. None means 1° plus the peak of the noise.
     `align_start` is for a trace or reference that was integrated from a gyro, and so starts at an unknown attitude.
+    Times are in seconds.
+
+    >>> time_s = np.linspace(0, 10, 100)
+    >>> q_WB = quaternion_from_euler(np.sin(np.outer(time_s, [0.5, 0.7, 1.1])))
+    >>> check_trace(time_s, conjugate_quaternion(q_WB), time_s, q_WB).explanations[0].causes
+    ('inverse',)
     """
     trace = Track.checked(time_s, q_WB, "the trace")
     reference = Track.checked(reference_time_s, reference_q_WB, "the reference")
@@ -252,7 +258,7 @@ class Check:
             return self._without_cause(tolerance_deg, badness)
         floor_rad = max(3 * best.score_rad / best.hypothesis.gain, 0.002 * self._as_is_fit.score_rad)
         weakness = Motion.of(pair, best.hypothesis).weakness(floor_rad)
-        twins, rivals = twins_and_rivals(tied, pair, bool(weakness))
+        equivalents, rivals = equivalents_and_rivals(tied, pair, bool(weakness))
         # On a poor motion, fitted numbers can stand in for mistakes that are not on the list.
         is_certain = not rivals and not (weakness and (best.hypothesis.terms or len(best.hypothesis.causes) > 1))
         is_certain &= self._is_ordinary(best, _SURE_SHARE) and best.support >= _SURE_ROWS and not is_lead
@@ -261,11 +267,11 @@ class Check:
         if not is_certain and is_only_rotated and self._may_wander and self._as_is.median_deg <= _MOST_WANDER_DEG:
             # A doubtful rotation that is no larger than ordinary error is not worth the user's time.
             return self._without_cause(self._tolerance_for(self._as_is), badness)
-        listed = [best, *rivals, *twins][:MOST_EXPLANATIONS]
+        listed = [best, *rivals, *equivalents][:MOST_EXPLANATIONS]
         advices = [advice_for(pair, fit.hypothesis) for fit in listed]
         residuals = [left, *(Residuals.of(pair, fit.hypothesis, is_whole=False) for fit in listed[1:])]
         explanations = tuple(map(_explanation, advices, residuals))
-        same = [_same_numbers(each) for fit, each in zip(listed, advices, strict=True) if fit in twins]
+        same = [_same_numbers(each) for fit, each in zip(listed, advices, strict=True) if fit in equivalents]
         words = Words(
             _joined(*advices[0].faults),
             _joined(*advices[0].fixes, *same),

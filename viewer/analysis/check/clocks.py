@@ -8,8 +8,8 @@ import numpy as np
 
 from viewer.analysis.check.fitting import LEAST_SHARE
 from viewer.analysis.check.hypothesis import AS_IS, Hypothesis, Pair, Term
+from viewer.analysis.check.rotations import dot
 from viewer.analysis.check.track import Rows, Track, spread
-from viewer.analysis.check.turns import dot
 from viewer.geometry.arrays import Array
 
 _PROBES = 40

@@ -17,9 +17,9 @@ from viewer.analysis.check.inputs import Progress, Trace, about_the_reference, r
 from viewer.analysis.check.mistakes import Sides
 from viewer.analysis.check.result import CheckResult, Explanation, Words, fixed_trace
 from viewer.analysis.check.rivals import TIE
+from viewer.analysis.check.rotations import norm, rotvec_between
 from viewer.analysis.check.scenarios import FlownScenario
 from viewer.analysis.check.track import Track
-from viewer.analysis.check.turns import size, turn_between
 from viewer.formats.errors import InputError
 from viewer.formats.logs.export import write_attitudes
 
@@ -171,7 +171,9 @@ def _allowing_for_the_step(check: FileCheck, flown: FlownScenario, tolerance_deg
         return check
     alike = Check(nearest, tolerance_deg, may_wander=False).result()
     times_s = np.linspace(*alike.overlap_s, 500)
-    step_error_deg = np.degrees(size(turn_between(accurate.reference.at(times_s), nearest.reference.at(times_s))).max())
+    step_error_deg = np.degrees(
+        norm(rotvec_between(accurate.reference.at(times_s), nearest.reference.at(times_s))).max()
+    )
     cause = f"a first-order scheme gives with a step of {dt:g} s" if dt else "the scenario's own scheme gives"
     fault = f"Your trace is what {cause}, which by itself leaves {degrees(step_error_deg)} against the accurate motion."
     fix_words = "For less, shorten the step or use RK4."

@@ -6,8 +6,8 @@ import numpy as np
 
 from viewer.analysis.check.alignment import robust_weights, score_rad
 from viewer.analysis.check.hypothesis import DRIFTS, Hypothesis, Pair, Term, nearer
+from viewer.analysis.check.rotations import as_rotvec, from_rotvec, inverse, norm, product, rotvec_between
 from viewer.analysis.check.track import Rows
-from viewer.analysis.check.turns import inverse, product, size, turn_between, turn_from, vector_of
 from viewer.geometry.arrays import Array
 from viewer.geometry.quaternion import matrix_from_unit_quaternion
 
@@ -71,7 +71,7 @@ class _Descent:
         predicted = self._pair.predicted(hypothesis, self._rows)
         if self._pair.aligns_start:
             predicted = product(product(self._undone[0, 0], inverse(predicted[0])), predicted)
-        return turn_between(predicted, nearer(self._undone, predicted)), predicted
+        return rotvec_between(predicted, nearer(self._undone, predicted)), predicted
 
     def _weights_for(self, hypothesis: Hypothesis) -> Array:
         reference = self._pair.reference
@@ -97,9 +97,9 @@ class _Descent:
         for term, step in steps.items():
             numbers = hypothesis.terms[term]
             if term is Term.WORLD:
-                moved[term] = vector_of(product(turn_from(step), turn_from(numbers)))
+                moved[term] = as_rotvec(product(from_rotvec(step), from_rotvec(numbers)))
             elif term is Term.MOUNTING:
-                moved[term] = vector_of(product(turn_from(numbers), turn_from(step)))
+                moved[term] = as_rotvec(product(from_rotvec(numbers), from_rotvec(step)))
             else:
                 moved[term] = numbers + step
         return hypothesis.with_terms(moved)
@@ -110,8 +110,8 @@ class _Descent:
         ends = np.cumsum([term.count for term in best.terms])
         for _ in range(_MOST_ROUNDS):
             weights = self._weights_for(best)
-            before = score_rad(size(errors_rad), weights)
-            roots = np.sqrt(robust_weights(size(errors_rad), weights))[:, None]
+            before = score_rad(norm(errors_rad), weights)
+            roots = np.sqrt(robust_weights(norm(errors_rad), weights))[:, None]
             slopes = np.concatenate([self._slopes(best, term, errors_rad, predicted) for term in best.terms], axis=-1)
             slopes = (slopes * roots[..., None]).reshape(-1, ends[-1])
             scales = np.maximum(np.linalg.norm(slopes, axis=0), 1e-9)
@@ -121,7 +121,7 @@ class _Descent:
             tried_weights = self._weights_for(tried)
             if tried_weights.sum() < weights.sum() / 2:
                 break
-            after = score_rad(size(tried_errors_rad), tried_weights)
+            after = score_rad(norm(tried_errors_rad), tried_weights)
             if after < 1.02 * before:  # The score is only near what a step makes least.
                 best, errors_rad, predicted = tried, tried_errors_rad, tried_predicted
             if after > 0.95 * before or after < 1e-10:

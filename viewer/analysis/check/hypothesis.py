@@ -8,8 +8,17 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from viewer.analysis.check.mistakes import CAUSES, Mistake, Sides
+from viewer.analysis.check.rotations import (
+    NO_ROTATION,
+    angle_between,
+    dot,
+    from_rotvec,
+    inverse,
+    norm,
+    product,
+    rotvec_between,
+)
 from viewer.analysis.check.track import Rows, Track, spread
-from viewer.analysis.check.turns import NO_TURN, angle_between, dot, inverse, product, size, turn_between, turn_from
 from viewer.formats.frames import Frame
 from viewer.geometry.arrays import Array
 
@@ -68,7 +77,7 @@ class Hypothesis:
         doubt = _FAR_FETCHED * (is_far_fetched or self.may_fit_its_own_error)
         # Beside a free mounting, only its world speaks for a rare frame.
         if Term.MOUNTING in self.terms and any(each.is_unusual and each.cause == "frame" for each in self.mistakes):
-            doubt = max(doubt, _FAR_FETCHED / 2 * (1 + (size(self.terms[Term.MOUNTING]) > _LARGE_RAD)))
+            doubt = max(doubt, _FAR_FETCHED / 2 * (1 + (norm(self.terms[Term.MOUNTING]) > _LARGE_RAD)))
         return sum(each.cost for each in self.mistakes) + sum(term.cost for term in self.terms) + doubt
 
     @property
@@ -142,7 +151,7 @@ class Pair:
     def _progress(self) -> tuple[Rows, Array]:
         """Some rows, and how far through the trace each is: half by rows, and half by the angle rotated through."""
         rows = spread(np.arange(len(self.trace.time_s)), _MOST_PLACES)
-        angles_rad = size(turn_between(self.trace.q_WB[rows[:-1]], self.trace.q_WB[rows[1:]]))
+        angles_rad = norm(rotvec_between(self.trace.q_WB[rows[:-1]], self.trace.q_WB[rows[1:]]))
         angles_rad = np.minimum(angles_rad, np.quantile(angles_rad, 0.95)) + 1e-12
         return rows, np.concatenate([[0], np.cumsum(angles_rad / angles_rad.mean() + 1)])
 
@@ -204,16 +213,16 @@ class Pair:
         """Return A and B."""
         terms, none = hypothesis.terms, np.zeros(3)
         world_rad = terms[Term.HEADING] * self.vertical(hypothesis) if Term.HEADING in terms else none
-        return turn_from(terms.get(Term.WORLD, world_rad)), turn_from(terms.get(Term.MOUNTING, none))
+        return from_rotvec(terms.get(Term.WORLD, world_rad)), from_rotvec(terms.get(Term.MOUNTING, none))
 
     def outer_turns(self, hypothesis: Hypothesis, times_s: Array) -> tuple[Array, Array]:
         """Return A and B with their drift, which starts where the trace does."""
         world, body = self.rotations(hypothesis)
         elapsed_s = (times_s - self.trace.start_s)[:, None]
         if Term.WORLD_DRIFT in hypothesis.terms:
-            world = product(turn_from(elapsed_s * hypothesis.terms[Term.WORLD_DRIFT]), world)
+            world = product(from_rotvec(elapsed_s * hypothesis.terms[Term.WORLD_DRIFT]), world)
         if Term.BODY_DRIFT in hypothesis.terms:
-            body = product(body, turn_from(elapsed_s * hypothesis.terms[Term.BODY_DRIFT]))
+            body = product(body, from_rotvec(elapsed_s * hypothesis.terms[Term.BODY_DRIFT]))
         return world, body
 
     def predicted(self, hypothesis: Hypothesis, rows: Rows) -> Array:
@@ -227,7 +236,7 @@ class Pair:
     def alignment(self, hypothesis: Hypothesis) -> Array:
         """Return the rotation of the world that makes the two start alike, where the start is unknown."""
         if not self.aligns_start:
-            return NO_TURN
+            return NO_ROTATION
         first = np.array([min(self.shared_range(hypothesis).start, len(self.trace.time_s) - 1)])
         return np.asarray(product(self.undone(hypothesis, first)[0], inverse(self.predicted(hypothesis, first)))[0])
 
@@ -238,7 +247,7 @@ class Pair:
     def errors_rad(self, hypothesis: Hypothesis, rows: Rows) -> Array:
         """Return what the hypothesis leaves unexplained, as rotation vectors (K, 3) in body axes."""
         predicted = self.aligned(hypothesis, rows)
-        return turn_between(predicted, nearer(self.undone(hypothesis, rows), predicted))
+        return rotvec_between(predicted, nearer(self.undone(hypothesis, rows), predicted))
 
     def angles_rad(self, hypothesis: Hypothesis, rows: Rows) -> Array:
         """Return the sizes of those errors."""
@@ -253,7 +262,7 @@ class Pair:
         sums_rad = (integrals_s.reshape(-1, 3) @ bias_rad_s).reshape(-1, 3)
         sums_rad[1:] += np.cumsum(np.cross(sums_rad[:-1], sums_rad[1:]), axis=0) / 2
         times_s = np.append(times_s, start_s)
-        turns = turn_from(np.stack([np.interp(times_s, knots_s, part) for part in sums_rad.T], axis=-1))
+        turns = from_rotvec(np.stack([np.interp(times_s, knots_s, part) for part in sums_rad.T], axis=-1))
         return product(inverse(turns[-1]), turns[:-1])
 
 

@@ -6,16 +6,16 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from viewer.analysis.check.advice import AGAINST
+from viewer.analysis.check.rotations import is_level
 from viewer.analysis.check.scenarios import FlownScenario
-from viewer.analysis.check.turns import is_level
 from viewer.dynamics import Scenario
-from viewer.formats.document import find_document, load_document
 from viewer.formats.errors import InputError
 from viewer.formats.file_kinds import FileKind, kind_of
 from viewer.formats.interpretation import Interpretation
 from viewer.formats.logs import OVERRIDES, Log, LogOptions, describe, read_log
 from viewer.formats.logs.questions import Question
 from viewer.formats.logs.tables.ulog import SET_POINT_TOPIC
+from viewer.formats.scenarios.document import find_document, load_document
 from viewer.geometry.arrays import Array
 
 Progress = Callable[[float], None] | None

@@ -9,8 +9,8 @@ from itertools import combinations, permutations
 
 import numpy as np
 
+from viewer.analysis.check.rotations import composed, inverse, is_level
 from viewer.analysis.check.track import Track
-from viewer.analysis.check.turns import composed, inverse, is_level
 from viewer.formats.frames import FRAMES, Frame
 from viewer.formats.interpretation import Interpretation
 from viewer.geometry.arrays import Array
@@ -391,7 +391,7 @@ def _motions(sides: Sides) -> Iterator[Mistake]:
     yield Mistake(
         "body-rates-as-euler-rates",
         "Your roll, pitch and yaw are the sums of the body rates p, q and r.",
-        "Turn those into Euler rates first: "
+        "Convert those to Euler rates first: "
         "ψ' = (q sin φ + r cos φ) / cos θ, θ' = q cos φ − r sin φ, φ' = p + ψ' sin θ.",
         motion=lambda track: track.with_rates_as_euler_rates,
     )

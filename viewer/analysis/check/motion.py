@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from viewer.analysis.check.hypothesis import Hypothesis, Pair
+from viewer.analysis.check.rotations import norm, rotvec_between
 from viewer.analysis.check.track import spread
-from viewer.analysis.check.turns import size, turn_between
 
 _PROBES = 400
 _FLIP_RAD = np.radians(90)  # Motion capture that confuses its markers jumps this far, and that is no speed.
@@ -29,7 +29,7 @@ class Motion:
         q = reference.q_WB[np.append(steps, last + 1)]
         # The quaternions of a turn about one fixed axis lie in a plane, and those of a body at rest on a line.
         extents = 2 * np.linalg.svd(np.pad(q, ((0, 1), (0, 0))), compute_uv=False) / np.sqrt(len(q))
-        turns_rad = size(turn_between(reference.q_WB[steps], reference.q_WB[steps + 1]))
+        turns_rad = norm(rotvec_between(reference.q_WB[steps], reference.q_WB[steps + 1]))
         turns_rad[turns_rad > max(_FLIP_RAD, 10 * np.median(turns_rad))] = 0.0
         return Motion(float(extents[1]), float(extents[2]), float(turns_rad.sum() / reference.steps_s[steps].sum()))
 

@@ -8,8 +8,8 @@ import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
 from viewer.analysis.check.result import CheckResult
-from viewer.formats.pictures import save_png
-from viewer.formats.plotting import round_step
+from viewer.formats.media.pictures import save_png
+from viewer.formats.media.plotting import round_step
 from viewer.formats.resources import ASSETS
 from viewer.geometry.arrays import Array
 

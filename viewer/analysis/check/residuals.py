@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from viewer.analysis.check.hypothesis import Hypothesis, Pair
+from viewer.analysis.check.rotations import dot, from_rotvec, inverse, norm, product, rotvec_between, slerp
 from viewer.analysis.check.track import Rows, Track, in_blocks, spread
-from viewer.analysis.check.turns import blend, dot, inverse, product, size, turn_between, turn_from
 from viewer.geometry.arrays import Array
 
 _NOISE_PROBES = 160
@@ -91,7 +91,7 @@ class Residuals:
         pair, rows = self.pair, spread(self.rows[self._sampled], 2000)
         # Without A, since the vertical of a rotated world is none of its own axes.
         predicted = product(inverse(pair.rotations(self.hypothesis)[0]), pair.aligned(self.hypothesis, rows))
-        errors = turn_from(pair.errors_rad(self.hypothesis, rows) / self.hypothesis.gain)
+        errors = from_rotvec(pair.errors_rad(self.hypothesis, rows) / self.hypothesis.gain)
         in_world = product(product(predicted, errors), inverse(predicted))
         scalar, along = np.abs(in_world[:, 0]), np.abs(in_world[:, 1:] @ pair.vertical(self.hypothesis))
         across = np.sqrt(np.maximum(dot(in_world[:, 1:], in_world[:, 1:]) - along**2, 0.0))
@@ -151,8 +151,8 @@ def _strays(track: Track, span_s: Array, least_rad: float) -> tuple[int, float]:
     q, times_s = track.q_WB[first : last + 1], track.time_s[first : last + 1]
     if len(q) < 3:
         return 0, 0.0
-    line = blend(q[:1], q[-1:], (times_s - times_s[0]) / np.ptp(times_s))
-    away_rad = size(turn_between(line, q))
+    line = slerp(q[:1], q[-1:], (times_s - times_s[0]) / np.ptp(times_s))
+    away_rad = norm(rotvec_between(line, q))
     jump_rad = float(np.abs(np.diff(away_rad)).max())
     is_jump = jump_rad > max(least_rad / 2, away_rad.max() / 2)
     return int((away_rad > least_rad).sum()) * is_jump, jump_rad

@@ -7,8 +7,8 @@ import numpy as np
 
 from viewer.analysis.check.hypothesis import AS_IS, Hypothesis, Pair, Term, nearer
 from viewer.analysis.check.residuals import Residuals
+from viewer.analysis.check.rotations import from_rotvec, inverse, product, rotvec_between, slerp
 from viewer.analysis.check.track import Rows, in_blocks
-from viewer.analysis.check.turns import blend, inverse, product, turn_between, turn_from
 from viewer.geometry.arrays import Array
 
 
@@ -82,7 +82,7 @@ class CheckResult:
         rows, places = np.unique(ends, return_inverse=True)
         at_rows = pair.reference.at(pair.reference_times(fix, pair.trace.time_s[rows]))
         errors = product(inverse(at_rows), _fixed_at(pair, fix, rows))[places.reshape(ends.shape)]
-        return product(reference, blend(errors[0], errors[1], fractions)) @ to_ned, reference @ to_ned
+        return product(reference, slerp(errors[0], errors[1], fractions)) @ to_ned, reference @ to_ned
 
 
 def _can_be_undone(fix: Hypothesis) -> bool:
@@ -95,8 +95,8 @@ def _fixed_at(pair: Pair, fix: Hypothesis, rows: Rows) -> Array:
     predicted = pair.aligned(fix, rows)
     choices = pair.undone(fix, rows)
     if not _can_be_undone(fix):
-        errors_rad = turn_between(predicted, nearer(choices, predicted)) / fix.gain
-        return product(pair.reference.at(pair.reference_times(fix, pair.trace.time_s[rows])), turn_from(errors_rad))
+        errors_rad = rotvec_between(predicted, nearer(choices, predicted)) / fix.gain
+        return product(pair.reference.at(pair.reference_times(fix, pair.trace.time_s[rows])), from_rotvec(errors_rad))
     world, body = pair.outer_turns(fix, pair.trace.time_s[rows])
     q = product(product(inverse(product(pair.alignment(fix), world)), nearer(choices, predicted)), inverse(body))
     for mistake in reversed(fix.made):

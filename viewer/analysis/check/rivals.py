@@ -9,10 +9,10 @@ _SAME_SCORE = 1.02  # One more fitted number takes up about this much of the noi
 _NAMED_FRAMES = ("optical", "unity", "unreal", "y-up")
 
 
-def twins_and_rivals(tied: list[Fit], pair: Pair, is_weak: bool) -> tuple[list[Fit], list[Fit]]:
+def equivalents_and_rivals(tied: list[Fit], pair: Pair, is_weak: bool) -> tuple[list[Fit], list[Fit]]:
     """Return the other names for the best one's very fix, and the other fixes that do as well. One of each name."""
     best = tied[0].hypothesis
-    twins: dict[object, Fit] = {}
+    equivalents: dict[object, Fit] = {}
     rivals: dict[object, Fit] = {}
     for fit in tied[1:]:
         other, frame = fit.hypothesis, pair.frame(fit.hypothesis).name
@@ -24,16 +24,16 @@ def twins_and_rivals(tied: list[Fit], pair: Pair, is_weak: bool) -> tuple[list[F
         if other.causes == best.causes:
             is_named_frame = frame != pair.frame(best).name and frame in _NAMED_FRAMES
             if is_same_fix and (is_named_frame or _blames_reference(best) > _blames_reference(other)):
-                twins.setdefault((other.causes, frame), fit)
+                equivalents.setdefault((other.causes, frame), fit)
         elif is_same_fix and not is_weak and len(best.mistakes) < 2:
-            twins.setdefault(other.causes, fit)
+            equivalents.setdefault(other.causes, fit)
         # One that only adds to the best, or leaves part of it out, has been weighed against it already.
         elif not _is_nested(other.causes, best.causes):
             takes_more = other.numbers_fitted > best.numbers_fitted and other.cost > best.cost + TIE / 2
             fits_better = fit.score_rad < tied[0].score_rad / 2
             if is_weak or fits_better or _blames_reference(best) or not takes_more:
                 rivals.setdefault(other.causes, fit)
-    return [*twins.values()], [*rivals.values()]
+    return [*equivalents.values()], [*rivals.values()]
 
 
 def _blames_reference(hypothesis: Hypothesis) -> bool:

@@ -19,7 +19,7 @@ from viewer.analysis.check.hypothesis import AS_IS, DRIFTS, ROTATIONS, Hypothesi
 from viewer.analysis.check.mistakes import Catalogue, Mistake
 from viewer.analysis.check.motion import Motion
 from viewer.analysis.check.residuals import noise_rad
-from viewer.analysis.check.turns import NO_TURN, inverse, is_level, product, size, vector_of
+from viewer.analysis.check.rotations import NO_ROTATION, as_rotvec, inverse, is_level, norm, product
 from viewer.geometry.arrays import Array
 
 _WORTH = log(1.8)  # A cause that costs 1 must divide the error by this much.
@@ -66,7 +66,7 @@ class Search:
         """Many readings differ only by a rotation, and so fit alike. Of those, one with a small A or B goes first."""
 
         def rank(fit: Fit) -> float:
-            angles_rad = [size(fit.hypothesis.terms.get(term, np.zeros(3))) for term in (Term.WORLD, Term.MOUNTING)]
+            angles_rad = [norm(fit.hypothesis.terms.get(term, np.zeros(3))) for term in (Term.WORLD, Term.MOUNTING)]
             return round(self._free_badness(fit) + 0.1 * float(min(angles_rad) + sum(angles_rad) / 2), 6)
 
         return sorted(fits, key=rank)[:count]
@@ -152,7 +152,7 @@ class Search:
         G, weights = map(np.stack, zip(*map(made_by, hypotheses), strict=True))
         worlds, bodies, errors_rad = alignment.fit_both(choices, G, weights)
         scores_rad = alignment.score_rad(errors_rad, weights).tolist()
-        free = zip(hypotheses, vector_of(worlds), vector_of(bodies), scores_rad, strict=True)
+        free = zip(hypotheses, as_rotvec(worlds), as_rotvec(bodies), scores_rad, strict=True)
         return [Fit(self._with_rotations(each, world, body), score, len(rows)) for each, world, body, score in free]
 
     def _with_rotations(self, hypothesis: Hypothesis, world_rad: Array, body_rad: Array) -> Hypothesis:
@@ -170,7 +170,7 @@ class Search:
         if sides.is_one_file and (Term.SCALE in hypothesis.terms or abs(hypothesis.offset_s) > _MOST_LAG_S):
             return False
         slow_rad_s = max(_SLOW_RAD_S, _SLOW_SHARE * self._motion.speed_rad_s)
-        if any(size(numbers) > slow_rad_s for term, numbers in hypothesis.terms.items() if term in DRIFTS):
+        if any(norm(numbers) > slow_rad_s for term, numbers in hypothesis.terms.items() if term in DRIFTS):
             return False
         # A clock that all but stands still, or rates of next to nothing, would match a trace at rest to any motion.
         covered_s = hypothesis.scale * self._pair.trace.span_s
@@ -256,7 +256,7 @@ class Search:
 
     def _has_trifle(self, hypothesis: Hypothesis) -> bool:
         """A rotation that is within the tolerance is no cause."""
-        return any(size(numbers) < self._allowed_rad for term, numbers in hypothesis.terms.items() if term in ROTATIONS)
+        return any(norm(numbers) < self._allowed_rad for term, numbers in hypothesis.terms.items() if term in ROTATIONS)
 
     def _best_badness(self) -> float:
         return min(map(self.badness, self._named))
@@ -289,7 +289,7 @@ class Search:
         """Yield each with less than a free A and B. G (n, K, 4) is the reference under each."""
         pair = self._pair
         verticals = np.array([pair.vertical(each) for each in framed])
-        nothing = np.tile(NO_TURN, (len(framed), 1))
+        nothing = np.tile(NO_ROTATION, (len(framed), 1))
         for world_term, has_body in combinations_of((None, Term.HEADING, Term.WORLD), (False, True)):
             if (has_body and world_term is Term.WORLD) or (pair.aligns_start and (world_term or has_body)):
                 continue
@@ -306,7 +306,7 @@ class Search:
                 fitted = product(product(M[:1], inverse(fitted[:, :1])), fitted)
             scores_rad = alignment.score_rad(alignment.angles_rad(M, fitted), weights).tolist()
             for each, vertical, world, body, score in zip(
-                framed, verticals, vector_of(worlds), vector_of(bodies), scores_rad, strict=True
+                framed, verticals, as_rotvec(worlds), as_rotvec(bodies), scores_rad, strict=True
             ):
                 terms = {Term.MOUNTING: body} if has_body else {}
                 if world_term:

@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from viewer.analysis.check.turns import blend, inverse, running_product, size, turn_between, turn_from
+from viewer.analysis.check.rotations import from_rotvec, inverse, norm, rotvec_between, running_product, slerp
 from viewer.geometry.arrays import Array, as_array
 from viewer.geometry.euler import euler_from_quaternion, quaternion_from_euler
 from viewer.geometry.quaternion import matrix_from_quaternion
@@ -52,7 +52,7 @@ class Track:
             raise ValueError(f"expected at least 2 samples in {name}, got {len(times_s)}")
         if not (np.diff(times_s) > 0).all():
             raise ValueError(f"expected increasing times in {name}, got one that repeats or goes back")
-        lengths = size(q)
+        lengths = norm(q)
         if not (lengths.all() and np.isfinite(lengths).all()):
             raise ValueError(f"expected quaternions of a length near 1 in {name}, got zero or an overflow")
         return Track(times_s, q / lengths[:, None])
@@ -66,7 +66,7 @@ class Track:
 
     def at(self, times_s: Array) -> Array:
         steps, fractions = self.locate(times_s)
-        return blend(self.q_WB.take(steps, axis=0), self.q_WB.take(steps + 1, axis=0), fractions)
+        return slerp(self.q_WB.take(steps, axis=0), self.q_WB.take(steps + 1, axis=0), fractions)
 
     def slack_rad(self, times_s: Array) -> Array:
         """Return how far `at` may be from the real motion: nothing at a sample, and most midway."""
@@ -89,11 +89,11 @@ class Track:
     @cached_property
     def _turns_rad(self) -> Array:
         blocks = (self.q_WB[start : start + _BLOCK_ROWS + 1] for start in range(0, len(self.steps_s), _BLOCK_ROWS))
-        return np.concatenate([turn_between(q[:-1], q[1:]) for q in blocks])
+        return np.concatenate([rotvec_between(q[:-1], q[1:]) for q in blocks])
 
     @cached_property
     def _angles_rad(self) -> Array:
-        return size(self._turns_rad)
+        return norm(self._turns_rad)
 
     @cached_property
     def _doubts_rad(self) -> tuple[Array, Array]:
@@ -101,7 +101,7 @@ class Track:
         rates_rad_s = self._turns_rad / self.steps_s[:, None]
         if len(rates_rad_s) == 1:
             return self._angles_rad, np.zeros(1)
-        kinks_rad_s = np.pad(size(np.diff(rates_rad_s, axis=0)), 1, "edge")
+        kinks_rad_s = np.pad(norm(np.diff(rates_rad_s, axis=0)), 1, "edge")
         bends_rad = (kinks_rad_s[:-1] + kinks_rad_s[1:]) * self.steps_s
         # Anything may have happened in a gap.
         bends_rad[self.steps_s > _UNUSUAL * _larger_neighbour(self.steps_s)] += 8 * np.pi
@@ -133,16 +133,16 @@ class Track:
     def with_rates_about_world_axes(self) -> "Track":
         """What a program gives that multiplies each step on the wrong side."""
         track = self.thinned
-        return Track(track.time_s, inverse(running_product(inverse(track.q_WB[0]), turn_from(-track._turns_rad))))
+        return Track(track.time_s, inverse(running_product(inverse(track.q_WB[0]), from_rotvec(-track._turns_rad))))
 
     def with_rates_times(self, factor: float) -> "Track":
         track = self.thinned
-        return Track(track.time_s, running_product(track.q_WB[0], turn_from(factor * track._turns_rad)))
+        return Track(track.time_s, running_product(track.q_WB[0], from_rotvec(factor * track._turns_rad)))
 
     def speeds_rad_s(self, times_s: Array) -> Array:
         """Return the mean speed from each time to the next."""
         q = self.at(times_s)
-        return np.asarray(size(turn_between(q[:-1], q[1:])) / np.diff(times_s))
+        return np.asarray(norm(rotvec_between(q[:-1], q[1:])) / np.diff(times_s))
 
     @cached_property
     def sweep(self) -> tuple[Array, Array]:

@@ -58,11 +58,11 @@ class GuestFlight:
 
     def _restarted(self, ours: Snapshot) -> _Pair:
         state = ours.state
-        return _Pair(ours, self.simulator.start(ours.course.model, state.q_WB, state.rates_rad_s), state.q_WB)
+        return _Pair(ours, self.simulator.start(ours.event_state.model, state.q_WB, state.rates_rad_s), state.q_WB)
 
     def _upcoming(self, pair: _Pair) -> _Pair:
         ours = take_due_events(pair.ours, self._events)
-        taken = self._events[pair.ours.course.next_event : ours.course.next_event]
+        taken = self._events[pair.ours.event_state.next_event : ours.event_state.next_event]
         if any(event.restarts for event in taken):
             return self._restarted(ours)
         if any(event.stop for event in taken):
@@ -81,7 +81,7 @@ class GuestFlight:
         upcoming = moved = self._upcoming(before)
         after = advance(before.ours, self._events)
         if not upcoming.problem:
-            model = upcoming.ours.course.model
+            model = upcoming.ours.event_state.model
             x, y, z = after.state.torque
             a, b, c = ZERO if model.autopilot.mode == "off" else _autopilot_torque(model, upcoming.q_WB)
             arguments = model, upcoming.guest, (x + a, y + b, z + c)

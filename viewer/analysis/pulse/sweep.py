@@ -128,6 +128,9 @@ def pulse_test(
     `attitude` is "euler" for (yaw, pitch, roll), "quaternion" for q_WB with the scalar first, or "dcm" for R_BW. The
     scenario gives the body, dt and the impulse. `progress` gets the fraction done. Raises SimulatorError, which is a
     ValueError, if `step` raises, hangs, or returns a NaN or a wrong shape.
+
+    >>> pulse_test(scenario=Scenario(integrator=Integrator(dt=0.05))).passed
+    True
     """
     simulator = CodeSimulator(FunctionCode(step, attitude)) if step else OURS
     return sweep(simulator, Model.of(scenario or Scenario()), progress or (lambda _: None))

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from viewer.app.commands.viewing import ShowView
 from viewer.app.lab import Lab, Offer
-from viewer.app.notices import MISTAKE
-from viewer.app.view_model import PosableView
+from viewer.app.state.notices import MISTAKE
+from viewer.app.views.view_model import PosableView
 from viewer.formats.attitude_text import Attitude, quaternion_text
 from viewer.formats.errors import InputError
 

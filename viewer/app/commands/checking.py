@@ -5,18 +5,18 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from viewer.app.bench import Checked
+from viewer.app.commands.dialogs import QuestionDialog
+from viewer.app.commands.files_in_use import refuse_if_in_use
 from viewer.app.commands.messages import AskForFile, ShowDialog
 from viewer.app.commands.pointing import AskAboutColumns
 from viewer.app.commands.viewing import ShowView
-from viewer.app.dialogs import QuestionDialog
-from viewer.app.files_in_use import refuse_if_in_use
 from viewer.app.lab import Lab
-from viewer.app.log_words import in_window_terms
-from viewer.app.notices import LOG_WARNINGS
-from viewer.app.references import Reference
+from viewer.app.readouts.log_words import in_window_terms
 from viewer.app.sources.base import TraceMaker
-from viewer.app.tasks import Progress, Purpose, Task
+from viewer.app.state.notices import LOG_WARNINGS
+from viewer.app.state.tasks import Progress, Purpose, Task
+from viewer.app.testing.bench import Checked
+from viewer.app.testing.references import Reference
 from viewer.formats.errors import InputError
 
 if TYPE_CHECKING:

@@ -1,30 +1,30 @@
-"""Commands that export pictures and films."""
+"""Commands that export pictures and videos."""
 
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
+from viewer.app.commands.dialogs import ExportDialog
+from viewer.app.commands.files_in_use import refuse_if_in_use
 from viewer.app.commands.lessons import ShowLessonStep
 from viewer.app.commands.messages import ShowDialog
 from viewer.app.commands.timeline import PlayOrPause, SkipAhead
-from viewer.app.dialogs import ExportDialog
-from viewer.app.exporting import Filming, PictureRequest, Shot, answer_held, frame_times_s
-from viewer.app.files_in_use import refuse_if_in_use
+from viewer.app.commands.view_table import apply_view_table, view_table_of
+from viewer.app.export.shots import PictureRequest, Shot, VideoExport, answer_held, frame_times_s
 from viewer.app.lab import Lab
-from viewer.app.preferences import Preferences
-from viewer.app.tasks import Progress, Purpose, Task
-from viewer.app.view_table import apply_view_table, view_table_of
-from viewer.formats.lesson import Lesson
-from viewer.formats.pictures import FILM_KINDS, Pixels, save_png
+from viewer.app.state.preferences import Preferences
+from viewer.app.state.tasks import Progress, Purpose, Task
+from viewer.formats.media.pictures import VIDEO_KINDS, Pixels, save_png
+from viewer.formats.scenarios.lesson import Lesson
 
 
 @dataclass(frozen=True)
 class AskHowToExport:
-    is_film: bool
+    is_video: bool
 
     def apply(self, lab: Lab) -> None:
-        ShowDialog(ExportDialog(self.is_film)).apply(lab)
+        ShowDialog(ExportDialog(self.is_video)).apply(lab)
 
 
 @dataclass(frozen=True)
@@ -75,8 +75,8 @@ def usual_span(lab: Lab) -> Span | None:
 
 
 @dataclass(frozen=True)
-class ExportFilm:
-    """It is drawn from a twin of the lab, so the person can carry on meanwhile."""
+class ExportVideo:
+    """It is drawn from a copy of the lab, so the person can carry on meanwhile."""
 
     shot: Shot
     span: Span
@@ -84,66 +84,70 @@ class ExportFilm:
 
     def apply(self, lab: Lab) -> None:
         refuse_if_in_use(lab, self.path)
-        kind = FILM_KINDS[self.path.suffix.lower()]
-        twin, origin_s = _twin_of(lab)
+        kind = VIDEO_KINDS[self.path.suffix.lower()]
+        other, origin_s = _copy_of(lab)
         first_s = self.span.start_s - origin_s
-        times_s = frame_times_s(self.span.end_s - self.span.start_s, twin.playback.speed, kind.usual_rate)
-        if self.shot.has_caption and twin.lesson and twin.lesson.hides_answer and self.span == _span_of_step(lab):
+        times_s = frame_times_s(self.span.end_s - self.span.start_s, other.playback.speed, kind.usual_rate)
+        if self.shot.has_caption and other.lesson and other.lesson.hides_answer and self.span == _span_of_step(lab):
             times_s = answer_held(times_s, kind.usual_rate)
 
-        def twin_at(time_s: float) -> Lab:
-            twin.request(SkipAhead(origin_s, first_s + time_s))
-            twin.advance(0)
-            return twin
+        def lab_at(time_s: float) -> Lab:
+            other.request(SkipAhead(origin_s, first_s + time_s))
+            other.advance(0)
+            return other
 
-        filming = Filming(twin_at, times_s, self.shot)
+        export = VideoExport(lab_at, times_s, self.shot)
 
         def write(progress: Progress) -> None:
             try:
-                kind.save(self.path, filming.frames(progress), self.shot.size_px, kind.usual_rate)
+                kind.save(self.path, export.frames(progress), self.shot.size_px, kind.usual_rate)
             finally:
-                filming.is_over = True
+                export.is_over = True
 
-        lab.filmings.append(filming)
+        lab.video_exports.append(export)
         lab.tasks.append(
             Task(
-                f"Writing {self.path.name}", Purpose.FILM, self.path, write, lambda _: lab.notices.tell_saved(self.path)
+                f"Writing {self.path.name}",
+                Purpose.VIDEO,
+                self.path,
+                write,
+                lambda _: lab.notices.tell_saved(self.path),
             )
         )
 
 
-def _empty_twin(lab: Lab) -> Lab:
+def _empty_lab(lab: Lab) -> Lab:
     return Lab([type(view) for view in lab.views.values()], Preferences(lab.settings))
 
 
 def lab_at_end_of(lab: Lab, lesson: Lesson, index: int) -> Lab:
     """Return another lab, with the same settings, that has played one step of a lesson."""
-    twin, step = _empty_twin(lab), lesson.steps[index]
-    twin.request(ShowLessonStep(lesson, index, plays_itself=True))
-    twin.request(SkipAhead(step.start_s, step.run_s))
-    twin.advance(0)
-    return twin
+    other, step = _empty_lab(lab), lesson.steps[index]
+    other.request(ShowLessonStep(lesson, index, plays_itself=True))
+    other.request(SkipAhead(step.start_s, step.run_s))
+    other.advance(0)
+    return other
 
 
-def _twin_of(lab: Lab) -> tuple[Lab, float]:
+def _copy_of(lab: Lab) -> tuple[Lab, float]:
     """Return a lab that shows the same, and the time from which its run counts."""
-    twin = _empty_twin(lab)
-    twin.user_model = lab.user_model
+    other = _empty_lab(lab)
+    other.user_model = lab.user_model
     if lab.lesson and (span := _span_of_step(lab)):
-        ShowLessonStep(lab.lesson.lesson, lab.lesson.index, plays_itself=True).apply(twin)
-        twin.view.orbit = lab.view.orbit
-        return twin, span.start_s
-    twin.use_source(lab.source.twin(twin.key_repeater))
-    twin.bench.code = lab.bench.code and lab.bench.code.unwatched()
+        ShowLessonStep(lab.lesson.lesson, lab.lesson.index, plays_itself=True).apply(other)
+        other.view.orbit = lab.view.orbit
+        return other, span.start_s
+    other.use_source(lab.source.copy(other.key_repeater))
+    other.bench.code = lab.bench.code and lab.bench.code.unwatched()
     if checked := lab.bench.check_of(lab.source):
-        twin.bench.against = checked.reference
-        twin.bench.checked = replace(checked, source=twin.source, revision=twin.source.revision)
-    apply_view_table(twin, view_table_of(lab))
+        other.bench.against = checked.reference
+        other.bench.checked = replace(checked, source=other.source, revision=other.source.revision)
+    apply_view_table(other, view_table_of(lab))
     if lab.view.follows_time:
-        twin.playback.speed = lab.playback.speed
+        other.playback.speed = lab.playback.speed
     elif playable := lab.view.playable:
-        twin.view.change_options(**{playable.option: playable.start})
-        PlayOrPause().apply(twin)
+        other.view.change_options(**{playable.option: playable.start})
+        PlayOrPause().apply(other)
     if lab.lesson:
-        twin.lesson = lab.lesson.shown_in(twin.view)
-    return twin, 0.0
+        other.lesson = lab.lesson.shown_in(other.view)
+    return other, 0.0

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from viewer.app.commands.replacing import start_flight
 from viewer.app.commands.viewing import ShowView
 from viewer.app.lab import Lab
-from viewer.app.notices import MISTAKE
-from viewer.app.replacing import start_flight
+from viewer.app.state.notices import MISTAKE
 from viewer.dynamics import Scenario, Start, YawPitchRoll
 from viewer.dynamics.checks import Vector
 from viewer.geometry.euler import euler_from_quaternion

@@ -3,18 +3,18 @@
 from dataclasses import dataclass
 from enum import Enum, auto
 
+from viewer.app.commands.dialogs import GalleryDialog
+from viewer.app.commands.kept_scene import KeptScene
 from viewer.app.commands.messages import ShowDialog
-from viewer.app.dialogs import GalleryDialog
-from viewer.app.kept_scene import KeptScene
+from viewer.app.commands.replacing import start_flight
+from viewer.app.commands.view_table import apply_view_table, read_targets
 from viewer.app.lab import Lab, Offer
-from viewer.app.lesson_run import LessonRun
-from viewer.app.notices import MISTAKE
-from viewer.app.replacing import start_flight
-from viewer.app.tween import Tween
-from viewer.app.view_table import apply_view_table, read_targets
+from viewer.app.lessons.run import LessonRun
+from viewer.app.state.notices import MISTAKE
+from viewer.app.state.tween import Tween
 from viewer.formats.errors import suggest
-from viewer.formats.formula import read_formula
-from viewer.formats.lesson import Lesson, LessonStep
+from viewer.formats.scenarios.formula import read_formula
+from viewer.formats.scenarios.lesson import Lesson, LessonStep
 
 
 @dataclass(frozen=True)

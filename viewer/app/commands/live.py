@@ -6,27 +6,18 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from viewer.app.commands.dialogs import AxesDialog, ConnectDialog, PhoneDialog
 from viewer.app.commands.messages import ShowDialog
-from viewer.app.dialogs import AxesDialog, ConnectDialog, PhoneDialog
+from viewer.app.commands.replacing import replace_source
+from viewer.app.commands.view_table import apply_view_table
+from viewer.app.commands.viewing import ShowView
 from viewer.app.lab import Lab
-from viewer.app.references import flags_of
-from viewer.app.replacing import replace_source
 from viewer.app.sources.live import LiveSource
-from viewer.app.view_table import apply_view_table
+from viewer.app.testing.references import flags_of
 from viewer.formats.errors import InputError
 
 if TYPE_CHECKING:
     from viewer.formats.logs import LogOptions
-
-
-def live_source(lab: Lab) -> LiveSource | None:
-    return lab.source if isinstance(lab.source, LiveSource) else None
-
-
-def _needed_source(lab: Lab) -> LiveSource:
-    if not (source := live_source(lab)):
-        raise InputError("That is for live input. Choose Connect in the File menu.")
-    return source
 
 
 class AskWhatToConnect:
@@ -63,8 +54,8 @@ class _ShowFirstSample:
     def apply(self, lab: Lab) -> None:
         if isinstance(lab.dialog, PhoneDialog):
             lab.dialog = None
-        if (source := live_source(lab)) and not source.revision:
-            lab.layout.body = "aircraft" if source.stream.link.page_url else source.stream.log.body
+        if (stream := lab.source.stream) and not lab.source.revision:
+            lab.layout.body = "aircraft" if stream.link.page_url else stream.log.body
 
 
 class Disconnect:
@@ -74,13 +65,15 @@ class Disconnect:
 
 class GoLive:
     def apply(self, lab: Lab) -> None:
+        if not lab.view.follows_time:
+            ShowView(lab.default_view.name).apply(lab)
         lab.source.seek(lab.source.end_s)
         lab.playback.resume()
 
 
 class ZeroHeading:
     def apply(self, lab: Lab) -> None:
-        _needed_source(lab).zero_heading()
+        lab.source.zero_heading()
 
 
 @dataclass(frozen=True)
@@ -94,8 +87,9 @@ class ReadStreamWith:
         from viewer.formats.logs.options import for_other_rows
         from viewer.streams import connections
 
-        source = _needed_source(lab)
-        stream, options = source.stream, None
+        source, stream, options = lab.source, lab.source.stream, None
+        if not stream:
+            return
         if self.settings and "rows" in self.settings:
             options = for_other_rows(stream.given, self.settings["rows"])
         elif self.settings:
@@ -122,7 +116,9 @@ class TakeGesture:
     def apply(self, lab: Lab) -> None:
         from viewer.streams.axes import GESTURES, find_convention
 
-        dialog, stream = self.dialog, _needed_source(lab).stream
+        dialog, stream = self.dialog, lab.source.stream
+        if not stream:
+            return
         log, dialog.problem = stream.log, ""
         dialog.poses.append(log.q_WB[-1].copy())
         if len(dialog.poses) < len(GESTURES):

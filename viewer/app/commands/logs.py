@@ -6,18 +6,18 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from viewer.app.commands.checking import CHECK_VIEW, CheckAgainst, CheckLaterLogs
+from viewer.app.commands.dialogs import LogDialog, QuestionDialog
 from viewer.app.commands.messages import ShowDialog
 from viewer.app.commands.pointing import AskAboutColumns
-from viewer.app.dialogs import LogDialog, QuestionDialog
+from viewer.app.commands.replacing import replace_source
+from viewer.app.commands.view_table import apply_view_table
 from viewer.app.lab import Lab
-from viewer.app.log_words import in_window_terms
-from viewer.app.notices import LOG_WARNINGS
-from viewer.app.references import settings_of_flags
-from viewer.app.replacing import replace_source
-from viewer.app.sources.base import Account
+from viewer.app.readouts.log_words import in_window_terms
+from viewer.app.sources.base import LogImport
 from viewer.app.sources.log import LogSource
-from viewer.app.tasks import Progress, Purpose, Task
-from viewer.app.view_table import apply_view_table
+from viewer.app.state.notices import LOG_WARNINGS
+from viewer.app.state.tasks import Progress, Purpose, Task
+from viewer.app.testing.references import settings_of_flags
 from viewer.formats.errors import InputError
 
 if TYPE_CHECKING:
@@ -46,7 +46,7 @@ class OpenLog:
             if isinstance(outcome, InputError):
                 self._refuse(lab, outcome)
             else:
-                ShowLog(Account(self.path, self.options, outcome), self.keeps_place).apply(lab)
+                ShowLog(LogImport(self.path, self.options, outcome), self.keeps_place).apply(lab)
 
         if self.is_essential:
             lab.playback.pause()
@@ -77,20 +77,20 @@ class TryReading:
     is_inverted: bool | None = None
 
     def apply(self, lab: Lab) -> None:
-        if not (account := lab.source.account):
+        if not (log_import := lab.source.log_import):
             return
-        so_far = options_in_hand(lab, account)
+        so_far = options_in_hand(lab, log_import)
         options = replace(so_far, frame=self.frame or so_far.frame)
         if self.is_inverted is not None:
             options = replace(options, invert=self.is_inverted, no_invert=not self.is_inverted)
-        lab.source.account = replace(account, being_tried=options)
-        OpenLog(account.path, options, keeps_place=True).apply(lab)
+        lab.source.log_import = replace(log_import, being_tried=options)
+        OpenLog(log_import.path, options, keeps_place=True).apply(lab)
 
 
-def options_in_hand(lab: Lab, account: Account) -> "LogOptions":
+def options_in_hand(lab: Lab, log_import: LogImport) -> "LogOptions":
     """A long log takes a while to read again, and what is clicked meanwhile adds to what was clicked before."""
     is_reading = any(task.purpose is Purpose.READ_SOURCE for task in lab.tasks)
-    return account.being_tried if account.being_tried and is_reading else account.options
+    return log_import.being_tried if log_import.being_tried and is_reading else log_import.options
 
 
 @dataclass(frozen=True)
@@ -128,8 +128,8 @@ class CheckAgain:
     """Both files are read anew, since the program that wrote either may have been run again."""
 
     def apply(self, lab: Lab) -> None:
-        if account := lab.source.account:
-            OpenLog(account.path, options_in_hand(lab, account), keeps_place=True).apply(lab)
+        if log_import := lab.source.log_import:
+            OpenLog(log_import.path, options_in_hand(lab, log_import), keeps_place=True).apply(lab)
         elif lab.bench.against:
             CheckAgainst(lab.bench.against).apply(lab)
 
@@ -141,29 +141,29 @@ class ApplyFlags:
     flags: tuple[str, ...]
 
     def apply(self, lab: Lab) -> None:
-        account, reference = lab.source.account, lab.bench.against
+        log_import, reference = lab.source.log_import, lab.bench.against
         if not reference:
             return
         of_log, of_reference = settings_of_flags(self.flags)
         reference = reference.read_with(replace(reference.reading, **of_reference))
-        if account and of_log:
+        if log_import and of_log:
             CheckLaterLogs(reference).apply(lab)
-            OpenLog(account.path, replace(account.options, **of_log), keeps_place=True).apply(lab)
+            OpenLog(log_import.path, replace(log_import.options, **of_log), keeps_place=True).apply(lab)
         else:
             CheckAgainst(reference).apply(lab)
 
 
 @dataclass(frozen=True)
 class ShowLog:
-    account: Account
+    log_import: LogImport
     keeps_place: bool = False
 
     def apply(self, lab: Lab) -> None:
         from viewer.formats.logs import describe
 
-        log, playback, reference = self.account.log, lab.playback, lab.bench.against
+        log, playback, reference = self.log_import.log, lab.playback, lab.bench.against
         is_checking = lab.view.name == CHECK_VIEW
-        replace_source(lab, LogSource(self.account))
+        replace_source(lab, LogSource(self.log_import))
         if self.keeps_place:
             lab.source.seek(lab.display.state.time_s)
             lab.playback = playback
@@ -174,7 +174,7 @@ class ShowLog:
         lab.notices.forget(LOG_WARNINGS)
         if log.warnings:
             lab.notices.warn(" ".join(map(in_window_terms, log.warnings)), LOG_WARNINGS)
-        lab.bench.against = reference and reference.for_log(self.account)
+        lab.bench.against = reference and reference.for_log(self.log_import)
         if reference and not lab.bench.against:
             lab.notices.tell(f"{log.name} has no {reference.own_part}, so it is not checked.")
         if lab.bench.against:

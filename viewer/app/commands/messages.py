@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from viewer.app.dialogs import FileDialog, KeysDialog, KeySlot, QuestionDialog
+from viewer.app.commands.dialogs import FileDialog, KeysDialog, KeySlot, QuestionDialog
 from viewer.app.lab import Command, Dialog, Lab, Offer
-from viewer.app.notices import MISTAKE, Notice
-from viewer.app.tasks import Purpose, Task
+from viewer.app.state.notices import MISTAKE, Notice
+from viewer.app.state.tasks import Purpose, Task
 from viewer.formats.atomic import free_name
 from viewer.formats.errors import InputError
 
@@ -62,7 +62,7 @@ class CancelTask:
 
     def apply(self, lab: Lab) -> None:
         self.task.cancel()
-        if self.task.purpose is Purpose.FILM:
+        if self.task.purpose is Purpose.VIDEO:
             lab.notices.tell("The video is cancelled")
 
 

@@ -8,13 +8,13 @@ import numpy as np
 from viewer.app.commands.lessons import ShowLessonStep
 from viewer.app.commands.logs import OpenLog
 from viewer.app.commands.messages import AskForFile
+from viewer.app.commands.replacing import start_flight
+from viewer.app.commands.view_table import apply_view_table, check_view_tables
 from viewer.app.lab import Lab, UserModel
-from viewer.app.replacing import start_flight
-from viewer.app.tasks import Progress, Purpose, Task
-from viewer.app.view_table import apply_view_table, check_view_tables
+from viewer.app.state.tasks import Progress, Purpose, Task
 from viewer.dynamics.model import scenario_warnings
-from viewer.formats.document import Document, load_document
 from viewer.formats.file_kinds import LOG_SUFFIXES, MODEL_SUFFIXES, FileKind, kind_of
+from viewer.formats.scenarios.document import Document, load_document
 from viewer.scene.mesh import Mesh
 
 
@@ -70,7 +70,7 @@ class ShowDocument:
 
 
 def load_model(path: Path, nose: str | None, up: str | None, progress: Progress = lambda _: None) -> UserModel:
-    from viewer.formats.mesh import read_mesh
+    from viewer.formats.models.mesh import read_mesh
 
     loaded = read_mesh(path, nose, up, progress)
     vertices = np.hstack([loaded.positions, loaded.normals, loaded.colours], dtype=float)

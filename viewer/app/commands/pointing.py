@@ -5,12 +5,12 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from viewer.app.commands.dialogs import LogDialog
 from viewer.app.commands.messages import ShowDialog
-from viewer.app.dialogs import LogDialog
 from viewer.app.lab import Lab
-from viewer.app.notices import MISTAKE
-from viewer.app.references import Reference
-from viewer.app.tasks import Purpose, Task
+from viewer.app.state.notices import MISTAKE
+from viewer.app.state.tasks import Purpose, Task
+from viewer.app.testing.references import Reference
 
 if TYPE_CHECKING:
     from viewer.formats.logs import LogOptions

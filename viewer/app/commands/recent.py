@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+from viewer.app.commands.replacing import ResumeFlight
+from viewer.app.commands.view_table import check_view_tables
 from viewer.app.lab import Lab, Offer
-from viewer.app.replacing import ResumeFlight
-from viewer.app.view_table import check_view_tables
-from viewer.formats.document import load_document
+from viewer.formats.scenarios.document import load_document
 
 _RECOVERY_OFFER_S = 60.0
 

@@ -5,16 +5,16 @@ from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
+from viewer.app.commands.files_in_use import refuse_if_in_use
 from viewer.app.commands.messages import AskForFile
-from viewer.app.files_in_use import refuse_if_in_use
+from viewer.app.commands.view_table import view_table_of
 from viewer.app.lab import Lab
-from viewer.app.tasks import Purpose, Task
-from viewer.app.view_table import view_table_of
+from viewer.app.state.tasks import Purpose, Task
 from viewer.dynamics import Event, Scenario, Start, YawPitchRoll
 from viewer.dynamics.checks import FieldError
 from viewer.formats.atomic import save_text
 from viewer.formats.errors import InputError
-from viewer.formats.scenario import scenario_text
+from viewer.formats.scenarios.scenario import scenario_text
 
 
 def _save_scenario(lab: Lab, path: Path, scenario: Scenario) -> None:

@@ -6,19 +6,19 @@ from pathlib import Path
 from viewer.analysis import PulseCase
 from viewer.analysis.pulse.running.programs import Command
 from viewer.analysis.pulse.simulator import Simulator
+from viewer.analysis.pulse.starters import starter_text
+from viewer.app.commands.files_in_use import refuse_if_in_use
 from viewer.app.commands.flying import FlyFrom
 from viewer.app.commands.messages import AskForFile
 from viewer.app.commands.viewing import ShowView
-from viewer.app.files_in_use import refuse_if_in_use
 from viewer.app.lab import Lab
-from viewer.app.press_table import PressTable
-from viewer.app.programs import NamedFile, Program
-from viewer.app.tasks import Purpose
-from viewer.app.watched_code import WatchedCode
+from viewer.app.state.tasks import Purpose
+from viewer.app.testing.press_table import PressTable
+from viewer.app.testing.programs import NamedFile, Program
+from viewer.app.testing.watched_code import WatchedCode
 from viewer.dynamics.model import Model
 from viewer.formats.atomic import save_text
 from viewer.formats.errors import InputError, no_such_file
-from viewer.formats.starters import starter_text
 
 TORQUE_VIEW = "torque-test"
 _PYTHON_FILES = {"Python files (*.py)": "*.py"}

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from viewer.app.commands.lessons import Move, next_move, start_run
 from viewer.app.lab import Lab
-from viewer.app.tween import Tween
-from viewer.app.view_model import Playable
+from viewer.app.state.tween import Tween
+from viewer.app.views.view_model import Playable
 
 
 class PlayOrPause:

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from viewer.app.equations import EquationName
+from viewer.app.commands.replacing import start_flight
 from viewer.app.lab import Lab
-from viewer.app.layout import PlotZoom
-from viewer.app.replacing import start_flight
-from viewer.app.view_model import ViewModel
+from viewer.app.readouts.equations import EquationName
+from viewer.app.state.layout import PlotZoom
+from viewer.app.views.view_model import ViewModel
 from viewer.dynamics import Scenario, Start, YawPitchRoll
 from viewer.scene.camera import ORBITS, Orbit
 

@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, Any
 from viewer.analysis.pulse.guest import GuestFlight
 from viewer.analysis.pulse.last_pulse import LastPulse
 from viewer.analysis.pulse.simulator import Simulator
-from viewer.app.key_repeater import KeyRepeater
-from viewer.app.playback import Playback
-from viewer.app.tasks import Progress
+from viewer.app.state.key_repeater import KeyRepeater
+from viewer.app.state.playback import Playback
+from viewer.app.state.tasks import Progress
 from viewer.dynamics.checks import Vector
 from viewer.dynamics.comparison import Comparison
 from viewer.dynamics.flight import History
@@ -29,6 +29,7 @@ from viewer.scene.display_state import DisplayState, drift_of
 if TYPE_CHECKING:
     from viewer.analysis.check.inputs import Trace
     from viewer.formats.logs import Log, LogOptions
+    from viewer.streams.stream import Stream
 
 HISTORY_POINTS = 320  # About one for each pixel of a plot.
 TraceMaker = Callable[[Progress], "Trace"]
@@ -36,7 +37,7 @@ TraceWriter = Callable[[Path, Progress], None]
 
 
 @dataclass(frozen=True)
-class Account:
+class LogImport:
     """How a file was read."""
 
     path: Path
@@ -62,7 +63,10 @@ class Source(ABC):
     is_integrated = False  # Then sequences A and B take turns. Else the usual angles, those of A, are shown.
     has_lessons_autopilot = False
     presses: Sequence[Press] = ()
-    account: Account | None = None
+    log_import: LogImport | None = None
+    stream: "Stream | None" = None  # With one, it takes `zero_heading` and `read_with`.
+    is_following = False  # Whether it shows the newest sample of its stream.
+    kept_path: Path | None = None  # Where `autosave` keeps it.
 
     @property
     @abstractmethod
@@ -115,6 +119,12 @@ class Source(ABC):
     def is_waiting(self) -> bool:
         """Whether playing would not move its time, until `poll` brings more."""
         return False
+
+    def zero_heading(self) -> None:
+        raise InputError("That is for live input. Choose Connect in the File menu.")
+
+    def read_with(self, options: "LogOptions | None") -> None:
+        raise InputError(f"{self.noun} has no stream to read.")
 
     def autosave(self) -> None:  # noqa: B027 (most have nothing to do)
         """Keep what only it holds. Raises InputError."""
@@ -172,9 +182,9 @@ class Source(ABC):
         """Return a function that gives the whole motion to check, and is safe in another thread."""
         raise InputError(f"{self.noun} cannot be checked. Export its trace, and open that.")
 
-    def twin(self, key_repeater: KeyRepeater) -> "Source":
-        """Return the same motion on a timeline of its own, to be filmed."""
-        raise InputError(f"{self.noun} cannot be filmed. Export its trace, and open that.")
+    def copy(self, key_repeater: KeyRepeater) -> "Source":
+        """Return the same motion on a timeline of its own, to be exported as a video."""
+        raise InputError(f"{self.noun} cannot be exported as a video. Export its trace, and open that.")
 
     def start_guest(self, simulator: Simulator, from_beginning: bool) -> GuestFlight | None:
         """Fly another simulator under the same torques, where those are known."""

@@ -12,10 +12,10 @@ from weakref import WeakSet
 from viewer.analysis.pulse.guest import GuestFlight
 from viewer.analysis.pulse.last_pulse import LastPulse
 from viewer.analysis.pulse.simulator import Simulator
-from viewer.app.key_repeater import KeyRepeater
-from viewer.app.playback import Playback
 from viewer.app.sources.base import HISTORY_POINTS, Source, TraceMaker, TraceWriter
-from viewer.app.tasks import Progress
+from viewer.app.state.key_repeater import KeyRepeater
+from viewer.app.state.playback import Playback
+from viewer.app.state.tasks import Progress
 from viewer.dynamics import DivergedError, Integrator, Scenario, Start, State
 from viewer.dynamics.checks import FieldError, Vector
 from viewer.dynamics.comparison import Comparison
@@ -87,7 +87,7 @@ class FlightSource(Source):
 
     @property
     def model(self) -> Model:
-        return self.flight.upcoming.course.model
+        return self.flight.upcoming.event_state.model
 
     @property
     def integrator(self) -> Integrator:
@@ -98,9 +98,9 @@ class FlightSource(Source):
         deadline_s = time.perf_counter() + self._work_budget_s
         self._owed_s += seconds
         while not playback.paused:
-            course = flight.upcoming.course
-            dt = course.model.integrator.dt
-            if playback.stop_at_s is not None and course.step_at(playback.stop_at_s) <= flight.state.step:
+            event_state = flight.upcoming.event_state
+            dt = event_state.model.integrator.dt
+            if playback.stop_at_s is not None and event_state.step_at(playback.stop_at_s) <= flight.state.step:
                 playback.wait_at_stop()
             elif self._owed_s < dt:
                 return
@@ -125,16 +125,16 @@ class FlightSource(Source):
         if flight.previous_state is flight.state or upcoming.state is not flight.state:
             state = upcoming.state
         else:
-            part = self._owed_s / flight.snapshot.course.model.integrator.dt
+            part = self._owed_s / flight.snapshot.event_state.model.integrator.dt
             state = between(flight.previous_state, flight.state, part)
         return DisplayState(state, drift_of(upcoming), self._arrow_strengths(state.time_s), upcoming.state)
 
     def _arrow_strengths(self, now_s: float) -> Vector:
         """A press shows at once, even while it waits for the next step."""
-        state, course = self.flight.upcoming
+        state, event_state = self.flight.upcoming
         strengths = [0.0, 0.0, 0.0]
-        held = [(torque, 1.0) for torque, end in course.held if end > state.step]
-        recent = self.flight.events[max(course.next_event - 12, 0) : course.next_event]
+        held = [(torque, 1.0) for torque, end in event_state.held if end > state.step]
+        recent = self.flight.events[max(event_state.next_event - 12, 0) : event_state.next_event]
         pressed = [(event.impulse, 1 - (now_s - event.time) / _ARROW_S) for event in recent if event.impulse]
         for vector, strength in pressed + held:
             for axis, part in enumerate(vector):
@@ -157,7 +157,7 @@ class FlightSource(Source):
         flight = self.flight
         flight.seek_time(time_s)
         self.settle()
-        dt = flight.snapshot.course.model.integrator.dt
+        dt = flight.snapshot.event_state.model.integrator.dt
         if abs(flight.state.time_s - time_s) > 1e-6 * dt:
             if flight.state.time_s > time_s:
                 flight.seek_step(flight.state.step - 1)
@@ -218,7 +218,7 @@ class FlightSource(Source):
 
         return partial(trace_of_scenario, self._whole_scenario(), self.name or "this flight")
 
-    def twin(self, key_repeater: KeyRepeater) -> "FlightSource":
+    def copy(self, key_repeater: KeyRepeater) -> "FlightSource":
         return FlightSource(Flight(self._whole_scenario()), self.name, key_repeater, is_live=False)
 
     def _origin(self, from_beginning: bool) -> Snapshot:
@@ -245,7 +245,7 @@ class FlightSource(Source):
         return torque_history(self.flight, start_s, end_s)
 
     def has_restarted_since(self, step: int) -> bool:
-        return self.flight.upcoming.course.restart_step > step
+        return self.flight.upcoming.event_state.restart_step > step
 
     def entrant_matrix(self, entrant: Snapshot, display: DisplayState) -> Array:
         """An entrant keeps its offset from the flight's own step, so it moves as smoothly as the flight does."""

@@ -5,13 +5,13 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from viewer.app.key_repeater import KeyRepeater
-from viewer.app.playback import Playback
 from viewer.app.sources.base import Source, TraceMaker
 from viewer.app.sources.log import RowsSource
+from viewer.app.state.key_repeater import KeyRepeater
+from viewer.app.state.playback import Playback
 from viewer.formats.errors import InputError
-from viewer.formats.recent_streams import StreamFile
-from viewer.formats.recorder import AUTOSAVE_S
+from viewer.formats.scenarios.recorder import AUTOSAVE_S
+from viewer.streams.recent import StreamFile
 
 if TYPE_CHECKING:
     from viewer.formats.logs import LogOptions
@@ -26,6 +26,7 @@ class LiveSource(RowsSource):
 
     noun = "A live stream"
     step_noun = "sample"
+    stream: "Stream"
 
     def __init__(self, stream: "Stream", folder: Path | None, on_first_sample: Callable[[], None]) -> None:
         """The recording is kept in `folder`."""
@@ -49,7 +50,8 @@ class LiveSource(RowsSource):
             self._follow_recording()
             if had_none:
                 self._on_first_sample()
-        status = stream.trouble(), stream.is_silent, stream.link.detail, stream.is_silent and [*stream.raw_lines]
+        link, unread_lines = stream.link, [*stream.raw_lines] if stream.is_silent else None
+        status = stream.trouble(), link.detail, link.has_ended, unread_lines
         has_changed, self._status = status != self._status, status
         return has_changed
 
@@ -104,7 +106,7 @@ class LiveSource(RowsSource):
         """Start a new recording. None forgets what was remembered of the sender."""
         if self.end_s >= _TRIAL_S:
             self._save()
-            self._file = None
+            self._file = self.kept_path = None
         if options:
             self.stream.read_with(options)
         else:
@@ -112,7 +114,7 @@ class LiveSource(RowsSource):
         self.is_following = True
         self._follow_recording()
 
-    def twin(self, key_repeater: KeyRepeater) -> Source:
+    def copy(self, key_repeater: KeyRepeater) -> Source:
         return RowsSource(self.name, self._log)
 
     def trace_maker(self) -> TraceMaker:
@@ -131,15 +133,12 @@ class LiveSource(RowsSource):
         self._saved_s = time.monotonic()
         if self._folder and self.end_s >= _LEAST_KEPT_S:
             self._file = self._file or StreamFile(self._folder, self.name)
+            self.kept_path = self._file.path
             try:
                 self._file.save(self._log, self._revision)
             except InputError as error:
                 self._folder = None
                 raise InputError(f"This stream is not being kept under Recent flights. {error}") from None
-
-    @property
-    def kept_path(self) -> Path | None:
-        return self._file.path if self._file else None
 
     def close(self) -> None:
         if not self.stream.is_closed:

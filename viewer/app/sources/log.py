@@ -7,9 +7,9 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from viewer.app.key_repeater import KeyRepeater
-from viewer.app.playback import Playback
-from viewer.app.sources.base import HISTORY_POINTS, Account, Source, TraceMaker, TraceWriter
+from viewer.app.sources.base import HISTORY_POINTS, LogImport, Source, TraceMaker, TraceWriter
+from viewer.app.state.key_repeater import KeyRepeater
+from viewer.app.state.playback import Playback
 from viewer.dynamics.angles import active_sequence
 from viewer.dynamics.checks import ZERO
 from viewer.dynamics.comparison import Comparison
@@ -95,10 +95,10 @@ class RowsSource(Source):
     def seek(self, time_s: float) -> None:
         self._time_s = min(max(time_s, 0.0), self.end_s)
 
-    def twin(self, key_repeater: KeyRepeater) -> Source:
-        twin = copy(self)
-        twin._comparison = None
-        return twin
+    def copy(self, key_repeater: KeyRepeater) -> Source:
+        other = copy(self)
+        other._comparison = None
+        return other
 
     def start_comparison(self, lineup: str, from_beginning: bool) -> Comparison:
         self._drive = drive = GyroDrive(self._log.time_s, self._log.rates_rad_s)
@@ -116,12 +116,12 @@ class RowsSource(Source):
 class LogSource(RowsSource):
     """A file's rows."""
 
-    def __init__(self, account: Account) -> None:
-        super().__init__(account.path.name, account.log)
-        self.account = account
+    def __init__(self, log_import: LogImport) -> None:
+        super().__init__(log_import.path.name, log_import.log)
+        self.log_import = log_import
 
     def trace_maker(self) -> TraceMaker:
         from viewer.analysis.check.inputs import as_written
 
-        assert self.account
-        return partial(as_written, self._log, self.account.path, self.account.options)
+        assert self.log_import
+        return partial(as_written, self._log, self.log_import.path, self.log_import.options)

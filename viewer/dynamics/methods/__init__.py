@@ -44,7 +44,7 @@ def _quaternion(sequence: str, dt: float, upkeep: str) -> Method:
 
 
 _POLE_LIMITS = MethodOption("pole_limits", "At the poles", {"limit rates": True, "none": False})
-_DCM_UPKEEP = MethodOption("dcm_upkeep", "DCM upkeep", {"correct": "correct", "none": "none"})
+_DCM_UPKEEP = MethodOption("dcm_upkeep", "Correction", {"correct": "correct", "none": "none"})
 _DCM_FORM = MethodOption("dcm_form", "Elements", {"nine": "nine", "six": "six"})
 _NORM = MethodOption("quaternion_upkeep", "Norm", {"normalise": "normalise", "feedback": "feedback", "none": "none"})
 

@@ -87,7 +87,7 @@ class Report:
     notes: list[Note] = field(default_factory=list)
     unknowns: list[tuple[int, str]] = field(default_factory=list)
     other_rows: list[str] = field(default_factory=list)
-    has_mended_direction: bool = False
+    has_corrected_direction: bool = False
     flags: dict[str, Any] = field(default_factory=dict)  # Fields of the Interpretation.
 
     def found(self, topic: str, value: str, *, assumed: bool = False) -> None:
@@ -116,7 +116,12 @@ def counted(count: int, noun: str) -> str:
 
 
 def describe(log: Log) -> list[str]:
-    """Return the lines that tell a user how the file was read."""
+    r"""Return the lines that tell a user how the file was read.
+
+    >>> _ = Path("imu.csv").write_text("time_s,qw,qx,qy,qz\n0,1,0,0,0\n0.1,1,0,0,0\n")
+    >>> describe(read_log("imu.csv"))[0]
+    'imu.csv: 2 samples over 0.1 s'
+    """
     lines = [f"{log.name}: {counted(len(log.time_s), 'sample')} over {log.time_s[-1]:.6g} s"]
     for finding in log.understood:
         mark = " (assumed)" if finding.assumed else ""

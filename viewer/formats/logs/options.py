@@ -78,7 +78,7 @@ OVERRIDES = (
     Override(
         "quaternion_order", "--quaternion-order", "Quaternion order", "scalar first or last", "choice", ("wxyz", "xyzw")
     ),
-    Override("invert", "--invert", "Invert", "the file's attitude turns world to body, not body to world", "flag"),
+    Override("invert", "--invert", "Invert", "the file's attitude rotates world to body, not body to world", "flag"),
     Override(
         "euler_columns",
         "--euler-columns",
@@ -88,13 +88,13 @@ OVERRIDES = (
     ),
     Override("angle_unit", "--angle-unit", "Angle unit", "the unit of the Euler angles", "choice", tuple(ANGLE_UNITS)),
     Override("sequence", "--sequence", "Sequence", "the sequence of the Euler angles", "choice", SEQUENCES),
-    Override("extrinsic", "--extrinsic", "Extrinsic", "the Euler angles turn about fixed axes", "flag"),
+    Override("extrinsic", "--extrinsic", "Extrinsic", "the Euler angles rotate about fixed axes", "flag"),
     Override("gyro_columns", "--gyro-columns", "Gyro columns", "three names or numbers, for x, y and z", "text"),
     Override("gyro_unit", "--gyro-unit", "Gyro unit", "the unit of the body rates", "choice", tuple(GYRO_UNITS)),
     Override("matrix_columns", "--matrix-columns", "Matrix columns", "nine names or numbers, row by row", "text"),
     Override("rows", "--rows", "Rows", "a topic, tag or sheet, a column's value as in C=1, or run=2", "text"),
     Override(
-        "no_invert", "--no-invert", "Do not invert", "the attitude turns body to world, whatever it seems", "flag"
+        "no_invert", "--no-invert", "Do not invert", "the attitude rotates body to world, whatever it seems", "flag"
     ),
     Override(
         "rotation_vector_columns",
@@ -110,7 +110,11 @@ _NO = ("no", "false", "off", "0")
 
 
 def parse_override(field: str, text: str) -> str | float | bool | None:
-    """Return the value of a LogOptions field from typed text, or raise InputError. Empty text means detect."""
+    """Return the value of a LogOptions field from typed text, or raise InputError. Empty text means detect.
+
+    >>> parse_override("frame", "ENU"), parse_override("sample_rate_hz", "50 Hz")
+    ('enu', 50.0)
+    """
     override = BY_FIELD[field]
     word = text.strip()
     if override.kind == "flag":

@@ -18,9 +18,14 @@ _DETECT = LogOptions()
 
 
 def read_log(path: Path | str, options: LogOptions = _DETECT, progress: Progress | None = None) -> Log:
-    """Read a log of any format in the manual, or raise InputError.
+    r"""Read a log of any format in the manual, or raise InputError.
 
     `progress` gets the fraction done every few milliseconds. An exception from it ends the read and is passed on.
+    The `Log` has N samples in seconds and radians, in NED and FRD.
+
+    >>> _ = Path("imu.csv").write_text("time_s,roll_deg,pitch_deg,yaw_deg\n0,10,20,30\n0.1,10,20,31\n")
+    >>> np.degrees(read_log("imu.csv").angles_a_rad[-1]).round(3)
+    array([31., 20., 10.])
     """
     path = Path(path)
     options = checked(options)

@@ -52,7 +52,6 @@ class Recipe:
         self._time_unit_s = TIME_UNITS[log.interpretation.time_unit or "s"]
         self._to_ned, self._R_BS = log.interpretation.frame.to_ned(), log.interpretation.frame.R_BS
         self._usual_length = float(np.median(lengths(samples.values.T)))
-        self.has_moved = bool(samples.values.any())
         self._decode: Decoder | None = None
         self._gyro = choice.gyro if log.interpretation.gyro_unit else None
         self._accelerometer: Group | None = None

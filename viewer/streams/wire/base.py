@@ -13,6 +13,7 @@ class Wire(ABC):
     """
 
     dropped = 0  # Lines or packets that could not be read.
+    sender = ""  # Whose attitude it takes, where there may be several.
     last_words: Sequence[str] = ()  # What it last took in, for a person to read.
 
     @abstractmethod

@@ -71,6 +71,7 @@ class MavlinkWire(Wire):
         fields = self.listen(pieces)
         if fields and not self.chosen:
             self.chosen = telemetry.choose_sender([*fields], self._options)
+            self.sender = f"system {self.chosen.system}, component {self.chosen.component}"
         if self.chosen not in fields:
             return None
         return telemetry.table_of(self.chosen, fields[self.chosen], self.chosen[:2] in self._planes)

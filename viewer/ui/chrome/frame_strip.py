@@ -8,7 +8,7 @@ from imgui_bundle import imgui
 from viewer.app.commands.checking import CHECK_VIEW
 from viewer.app.commands.logs import TryReading, options_in_hand
 from viewer.app.lab import Lab
-from viewer.app.sources.base import Account
+from viewer.app.sources.base import LogImport
 from viewer.formats.frames import FRAMES
 from viewer.scene.camera import Rect
 from viewer.ui.widgets import controls, layout, text
@@ -23,8 +23,8 @@ _SPELLINGS = {"ned": "NED", "nwu": "NWU", "enu": "ENU", "y-up": "Y up", "iphone"
 _LABELS = {name: _SPELLINGS.get(name, name.title()) for name in FRAMES}
 
 
-def draw_frame_strip(lab: Lab, account: Account, rect: Rect) -> None:
-    log, options = account.log, options_in_hand(lab, account)
+def draw_frame_strip(lab: Lab, log_import: LogImport, rect: Rect) -> None:
+    log, options = log_import.log, options_in_hand(lab, log_import)
     is_checked_as_written = log.is_mended and lab.view.name == CHECK_VIEW and lab.bench.against is not None
     is_inverted = options.invert or (log.is_inverted and not options.no_invert and not is_checked_as_written)
     with layout.region("frame", rect, (12, 6)):
@@ -38,7 +38,7 @@ def draw_frame_strip(lab: Lab, account: Account, rect: Rect) -> None:
             imgui.same_line(0, 12)
             if controls.switch("Inverse", is_inverted) is not None:
                 lab.request(TryReading(is_inverted=not is_inverted))
-            imgui.set_item_tooltip("The file's attitude turns world to body")
+            imgui.set_item_tooltip("The file's attitude rotates world to body")
 
 
 def _draw_frames(lab: Lab, chosen: str, room: float) -> None:

@@ -7,7 +7,7 @@ from math import isnan
 from imgui_bundle import imgui
 
 from viewer.app.lab import Lab
-from viewer.app.live_numbers import Quantity
+from viewer.app.readouts.live_numbers import Quantity
 from viewer.scene.camera import Rect
 from viewer.scene.palette import Colour, Palette
 from viewer.ui.views.base import Figure

@@ -2,11 +2,11 @@
 
 from imgui_bundle import imgui
 
-from viewer.app.actions import ACTIONS
 from viewer.app.commands.lessons import LeaveLesson, Move, ShowLessonStep, next_move
 from viewer.app.commands.viewing import ShowAllReadouts
+from viewer.app.input.actions import ACTIONS
 from viewer.app.lab import Lab
-from viewer.app.lesson_run import LIVE_NUMBER, LessonRun
+from viewer.app.lessons.run import LIVE_NUMBER, LessonRun
 from viewer.scene.camera import Rect
 from viewer.ui.widgets import controls, layout, text
 from viewer.ui.widgets.formulas import Formulas

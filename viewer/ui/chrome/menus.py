@@ -4,29 +4,29 @@ from typing import get_args
 
 from imgui_bundle import imgui
 
-from viewer.app import keymap
-from viewer.app.actions import ACTIONS
+from viewer.app.commands.dialogs import AboutDialog, WelcomeDialog
 from viewer.app.commands.exporting import AskHowToExport
 from viewer.app.commands.lessons import ShowGallery
-from viewer.app.commands.live import AskWhatToConnect, live_source
+from viewer.app.commands.live import AskWhatToConnect
 from viewer.app.commands.messages import ShowDialog
 from viewer.app.commands.opening import OpenFile, OpenModel, ShowDocument, UseModel
 from viewer.app.commands.recent import OpenRecentFlight
 from viewer.app.commands.saving import ASK_TO_EXPORT_TRACE, ASK_TO_SAVE_SET_UP
 from viewer.app.commands.testing import ASK_TO_RUN_CODE, ASK_TO_RUN_EXECUTABLE, ASK_TO_START_CODE, CloseCode
 from viewer.app.commands.viewing import ChangeSetting, ChooseBody, ShowOverlay
-from viewer.app.dialogs import AboutDialog, WelcomeDialog
+from viewer.app.input import keymap
+from viewer.app.input.actions import ACTIONS
 from viewer.app.lab import Command, Lab, UserModel
-from viewer.formats.document import Document, built_in_scenarios
-from viewer.formats.model_axes import MODEL_AXES
-from viewer.formats.recent_flights import MOST_BYTES, MOST_FLIGHTS
-from viewer.formats.recent_streams import MOST_STREAMS, recent_streams
+from viewer.formats.models.axes import MODEL_AXES
+from viewer.formats.scenarios.document import Document, built_in_scenarios
+from viewer.formats.scenarios.recent_flights import MOST_BYTES, MOST_FLIGHTS
 from viewer.formats.settings import Overlay, Quality
 from viewer.scene.bodies import BODIES
+from viewer.streams.recent import MOST_STREAMS, recent_streams
 from viewer.ui.widgets import controls, style, text
 from viewer.ui.widgets.glossary import explain_item
 
-_SIZES_OF_TYPE = (0.8, 1.0, 1.15, 1.3, 1.5, 2.0)
+_TEXT_SIZES = (0.8, 1.0, 1.15, 1.3, 1.5, 2.0)
 
 
 def _item(lab: Lab, label: str, command: Command, is_on: bool = False, shortcut: str = "") -> None:
@@ -62,7 +62,7 @@ def _file_menu(lab: Lab) -> None:
     _action_item(lab, "save_flight")
     _item(lab, "Export trace…", ASK_TO_EXPORT_TRACE)
     _action_item(lab, "save_picture")
-    _item(lab, "Export video…", AskHowToExport(is_film=True))
+    _item(lab, "Export video…", AskHowToExport(is_video=True))
     imgui.separator()
     _action_item(lab, "copy")
     _action_item(lab, "paste")
@@ -76,8 +76,8 @@ def _recent_flights(lab: Lab) -> None:
         when = f"{flight.began:%d %b, %H:%M}"
         command = OpenRecentFlight(flight.path, flight.title)
         _item(lab, f"{flight.title} ({flight.duration_s:.0f} s)###{index}", command, shortcut=when)
-    source, folder = live_source(lab), lab.recent_flights.folder
-    growing = source.kept_path if source and not source.stream.is_closed else None
+    source, folder = lab.source, lab.recent_flights.folder
+    growing = source.kept_path if source.stream and not source.stream.is_closed else None
     streams = [stream for stream in (recent_streams(folder) if folder else ()) if stream.path != growing]
     for index, stream in enumerate(streams, len(flights)):
         _item(lab, f"Live, {stream.title}###{index}", OpenFile(stream.path), shortcut=f"{stream.began:%d %b, %H:%M}")
@@ -102,7 +102,7 @@ def _view_menu(lab: Lab) -> None:
         _overlay_switches(lab)
         imgui.end_menu()
     if imgui.begin_menu("Text size"):
-        _sizes_of_type(lab)
+        _text_sizes(lab)
         imgui.end_menu()
     if imgui.begin_menu("Edge smoothing"):
         for quality in get_args(Quality):
@@ -121,16 +121,16 @@ def _view_menu(lab: Lab) -> None:
         _item(lab, label, ChangeSetting(name, not is_on), is_on)
 
 
-def _sizes_of_type(lab: Lab) -> None:
+def _text_sizes(lab: Lab) -> None:
     """Only those that this window has room for, and then the largest that it has."""
-    largest = style.current.largest_size_of_type
-    sizes = [size for size in _SIZES_OF_TYPE if size <= largest]
-    if sizes[-1] + 0.02 < largest < _SIZES_OF_TYPE[-1]:
+    largest = style.current.largest_text_size
+    sizes = [size for size in _TEXT_SIZES if size <= largest]
+    if sizes[-1] + 0.02 < largest < _TEXT_SIZES[-1]:
         sizes.append(largest)
     in_force = min(lab.settings.ui_scale, largest)
     for size in sizes:
         _item(lab, f"{size:.0%}", ChangeSetting("ui_scale", size), size == in_force)
-    if largest < _SIZES_OF_TYPE[-1]:
+    if largest < _TEXT_SIZES[-1]:
         imgui.text_disabled("A larger window has room for more.")
 
 

@@ -5,9 +5,9 @@ from math import log10
 from imgui_bundle import imgui
 
 from viewer.app.commands.viewing import ShowEquations
-from viewer.app.equations import EquationName
 from viewer.app.lab import Lab
-from viewer.app.sheets import Sheet
+from viewer.app.readouts.equations import EquationName
+from viewer.app.readouts.sheets import Sheet
 from viewer.scene.camera import Rect
 from viewer.ui.widgets import controls, layout, text
 from viewer.ui.widgets.formulas import Formulas

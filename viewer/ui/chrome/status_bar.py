@@ -5,10 +5,10 @@ from typing import Any, NamedTuple
 
 from imgui_bundle import imgui
 
-from viewer.app import keymap
 from viewer.app.commands.messages import AcceptOffer, CancelTask, DismissNotice
+from viewer.app.input import keymap
 from viewer.app.lab import Command, Lab
-from viewer.app.tasks import TORQUE_TEST_PURPOSES, Task
+from viewer.app.state.tasks import TORQUE_TEST_PURPOSES, Task
 from viewer.scene.camera import Rect
 from viewer.scene.palette import mix
 from viewer.ui.views.base import shown_view

@@ -4,11 +4,11 @@ from bisect import bisect_left
 
 from imgui_bundle import imgui
 
-from viewer.app.actions import ACTIONS
 from viewer.app.commands.timeline import Seek
 from viewer.app.commands.viewing import SetOptions
+from viewer.app.input.actions import ACTIONS
 from viewer.app.lab import Lab
-from viewer.app.view_model import Playable
+from viewer.app.views.view_model import Playable
 from viewer.scene.camera import Rect
 from viewer.scene.palette import mix
 from viewer.ui.widgets import controls, layout, text

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from viewer.app.lab import Lab
-from viewer.app.verdict import Tone, Verdict
+from viewer.app.readouts.verdict import Tone, Verdict
 from viewer.scene.camera import Rect
 from viewer.scene.palette import Colour
 from viewer.ui.widgets import layout, text

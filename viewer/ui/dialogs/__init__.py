@@ -6,8 +6,7 @@ from typing import Any
 
 from imgui_bundle import imgui
 
-from viewer.app.commands.messages import CloseDialog
-from viewer.app.dialogs import (
+from viewer.app.commands.dialogs import (
     AboutDialog,
     AxesDialog,
     ConnectDialog,
@@ -20,6 +19,7 @@ from viewer.app.dialogs import (
     QuestionDialog,
     WelcomeDialog,
 )
+from viewer.app.commands.messages import CloseDialog
 from viewer.app.lab import Dialog, Lab
 from viewer.scene.camera import Rect
 from viewer.ui.dialogs.base import Form

@@ -3,12 +3,12 @@
 from dataclasses import replace
 from functools import partial
 
-from viewer.app.commands.exporting import ExportFilm, ExportPicture, Span, usual_span
+from viewer.app.commands.dialogs import ExportDialog
+from viewer.app.commands.exporting import ExportPicture, ExportVideo, Span, usual_span
 from viewer.app.commands.messages import AskForFile
-from viewer.app.dialogs import ExportDialog
-from viewer.app.exporting import Ground, Shot
+from viewer.app.export.shots import Background, Shot
 from viewer.app.lab import Lab
-from viewer.formats.pictures import HOW_TO_GET_MP4, has_mp4
+from viewer.formats.media.pictures import HOW_TO_GET_MP4, has_mp4
 from viewer.formats.settings import Theme
 from viewer.ui.dialogs.base import Form
 from viewer.ui.panels.base import number_fields
@@ -17,16 +17,16 @@ from viewer.ui.widgets import controls, text
 
 _SIZES = {"960×540": (960, 540), "1280×720": (1280, 720), "1920×1080": (1920, 1080), "1080×1080": (1080, 1080)}
 _LEAST_PX, _MOST_PX = 64, 4096
-_BACKGROUNDS: dict[str, Ground] = {"The theme's": "theme", "Transparent": "clear"}
+_BACKGROUNDS: dict[str, Background] = {"The theme's": "theme", "Transparent": "clear"}
 _THEMES: dict[str, Theme] = {"Dark": "dark", "Light": "light"}
 
 
 class ExportForm(Form):
     def __init__(self, dialog: ExportDialog, lab: Lab) -> None:
-        self.title = "Export a video" if dialog.is_film else "Export a picture"
-        self._is_film = dialog.is_film
+        self.title = "Export a video" if dialog.is_video else "Export a picture"
+        self._is_video = dialog.is_video
         self._shot = Shot(
-            (1280, 720) if dialog.is_film else Shot().size_px,
+            (1280, 720) if dialog.is_video else Shot().size_px,
             theme=lab.settings.theme,
             has_equations=shown_view(lab).sheet(lab) is not None,
             has_caption=lab.lesson is not None,
@@ -37,10 +37,10 @@ class ExportForm(Form):
         self._suffix = self._suffixes[0]
 
     def draw(self, lab: Lab) -> None:
-        if not self._is_film:
+        if not self._is_video:
             self._draw_picture_choices(lab)
         elif self._span and self._whole_span:
-            self._draw_film_choices(lab, self._span, self._whole_span)
+            self._draw_video_choices(lab, self._span, self._whole_span)
         else:
             text.paragraph("Nothing moves in this view. Export a picture of it, or a video of another.")
 
@@ -52,8 +52,10 @@ class ExportForm(Form):
             size_px = width, height
         theme = controls.choice("Theme", shot.theme or lab.settings.theme, _THEMES) or shot.theme
         shot = replace(shot, size_px=size_px, theme=theme)
-        if not self._is_film:
-            shot = replace(shot, ground=controls.choice("Background", shot.ground, _BACKGROUNDS) or shot.ground)
+        if not self._is_video:
+            shot = replace(
+                shot, background=controls.choice("Background", shot.background, _BACKGROUNDS) or shot.background
+            )
         has_equations = lab.view.follows_time or shown_view(lab).sheet(lab)
         if has_equations and controls.switch("Include the equations", shot.has_equations) is not None:
             shot = replace(shot, has_equations=not shot.has_equations)
@@ -70,7 +72,7 @@ class ExportForm(Form):
             shot = None if self._is_whole_window else self._shot
             lab.request(AskForFile(self.title, partial(ExportPicture, shot), {"Pictures (*.png)": "*.png"}, "view.png"))
 
-    def _draw_film_choices(self, lab: Lab, span: Span, whole: Span) -> None:
+    def _draw_video_choices(self, lab: Lab, span: Span, whole: Span) -> None:
         self._draw_shot(lab)
         if typed := number_fields(lab, "From, to (s)", span):
             self._span = span = Span(*sorted(min(max(time_s, whole.start_s), whole.end_s) for time_s in typed))
@@ -80,4 +82,4 @@ class ExportForm(Form):
         text.note("It plays at the present speed." + ("" if has_mp4() else f" {HOW_TO_GET_MP4}"))
         if controls.main_button("Save the video…"):
             kinds = {f"Videos (*{self._suffix})": f"*{self._suffix}"}
-            lab.request(AskForFile(self.title, partial(ExportFilm, self._shot, span), kinds, f"video{self._suffix}"))
+            lab.request(AskForFile(self.title, partial(ExportVideo, self._shot, span), kinds, f"video{self._suffix}"))

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from imgui_bundle import imgui
 
+from viewer.app.commands.dialogs import FileDialog
 from viewer.app.commands.messages import ChooseFile, CloseDialog
-from viewer.app.dialogs import FileDialog
 from viewer.app.lab import Lab
 from viewer.ui.dialogs.base import Form
 from viewer.ui.widgets import controls, text

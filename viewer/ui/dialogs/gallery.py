@@ -2,11 +2,11 @@
 
 from imgui_bundle import imgui
 
+from viewer.app.commands.dialogs import GalleryDialog
 from viewer.app.commands.messages import CloseDialog
 from viewer.app.commands.opening import OpenFile
-from viewer.app.dialogs import GalleryDialog
 from viewer.app.lab import Lab
-from viewer.app.lesson_gallery import Entry, lessons_by_topic
+from viewer.app.lessons.gallery import Entry, lessons_by_topic
 from viewer.scene.camera import Rect
 from viewer.ui.dialogs.base import Form
 from viewer.ui.thumbnails import SIZE, Thumbnails

@@ -3,17 +3,17 @@
 import platform
 
 from viewer import __version__
-from viewer.app import keymap
+from viewer.app.commands.dialogs import AboutDialog, WelcomeDialog
 from viewer.app.commands.messages import CloseDialog, CopyText
 from viewer.app.commands.opening import OpenFile
-from viewer.app.dialogs import AboutDialog, WelcomeDialog
+from viewer.app.input import keymap
 from viewer.app.lab import Lab
-from viewer.formats.document import built_in_lessons
+from viewer.formats.scenarios.document import built_in_lessons
 from viewer.formats.settings import config_folder
 from viewer.ui.dialogs.base import Form
 from viewer.ui.widgets import controls, layout, text
 
-_FIRST_LESSONS = {"Lesson: the order of turns": "order", "Lesson: gimbal lock": "gimbal-lock"}
+_FIRST_LESSONS = {"Lesson: the order of rotations": "order", "Lesson: gimbal lock": "gimbal-lock"}
 
 
 class WelcomeForm(Form):

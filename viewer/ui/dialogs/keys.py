@@ -2,11 +2,11 @@
 
 from imgui_bundle import imgui
 
-from viewer.app import keymap
-from viewer.app.actions import ACTIONS
+from viewer.app.commands.dialogs import KeysDialog, KeySlot
 from viewer.app.commands.messages import AwaitKey
 from viewer.app.commands.viewing import ChangeSetting
-from viewer.app.dialogs import KeysDialog, KeySlot
+from viewer.app.input import keymap
+from viewer.app.input.actions import ACTIONS
 from viewer.app.lab import Lab
 from viewer.ui.dialogs.base import Form
 from viewer.ui.widgets import controls, layout, text

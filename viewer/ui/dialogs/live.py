@@ -3,9 +3,9 @@
 from functools import lru_cache
 from itertools import groupby
 
-from viewer.app.commands.live import Connect, TakeGesture, live_source
+from viewer.app.commands.dialogs import AxesDialog, ConnectDialog, PhoneDialog
+from viewer.app.commands.live import Connect, TakeGesture
 from viewer.app.commands.messages import CloseDialog
-from viewer.app.dialogs import AxesDialog, ConnectDialog, PhoneDialog
 from viewer.app.lab import Lab
 from viewer.formats.errors import InputError
 from viewer.ui.dialogs.base import Form
@@ -17,6 +17,7 @@ _USUAL = (
     {"FlightGear, UDP 5550": "udp:5550", "Teleplot, UDP 47269": "udp:47269", "JSON, UDP 9870": "udp:9870"},
 )
 _MOST_LISTED = 4
+_LOOK_EVERY_S = 1.5
 _QR_SIDE, _QR_BORDER = 290.0, 4
 
 
@@ -28,7 +29,8 @@ class ConnectForm(Form):
 
         self._recent = [*recent_connections()][:_MOST_LISTED]
         self._problem = ""
-        self._look_for_ports()
+        self._ports: dict[str, str] = {}
+        self._look_at_s = 0.0
 
     def _look_for_ports(self) -> None:
         from viewer.streams.links.serial_port import list_ports
@@ -36,13 +38,16 @@ class ConnectForm(Form):
         self._ports = {f"{port} {kind[:40]}".strip(): f"serial:{port}" for port, kind in list_ports().items()}
 
     def draw(self, lab: Lab) -> None:
+        if lab.clock.now_s >= self._look_at_s:
+            self._look_at_s = lab.clock.now_s + _LOOK_EVERY_S
+            self._look_for_ports()
         if controls.main_button("A phone, by QR code", -0.001):
             lab.request(Connect("phone"))
         text.subtitle("Serial ports")
         for label in [*self._ports][:_MOST_LISTED]:
             _offer(lab, {label: self._ports[label]})
-        if controls.button_row("Look again" if self._ports else "None found. Plug the board in, and look again"):
-            self._look_for_ports()
+        if not self._ports:
+            text.note("None found. Plug the board in.")
         text.subtitle("Programs on this computer")
         for row in _USUAL:
             _offer(lab, row)
@@ -108,9 +113,9 @@ class PhoneForm(Form):
         pass
 
     def draw(self, lab: Lab) -> None:
-        if not (source := live_source(lab)):
+        if not lab.source.stream:
             return
-        link = source.stream.link
+        link = lab.source.stream.link
         if link.problem or not link.page_url:
             text.warning(link.problem or "Starting…")
             return
@@ -134,11 +139,11 @@ class AxesForm(Form):
     def draw(self, lab: Lab) -> None:
         from viewer.streams.axes import GESTURES
 
-        dialog, source = self._dialog, live_source(lab)
+        dialog, stream = self._dialog, lab.source.stream
         if dialog.found:
             text.paragraph(f"{dialog.found}.", lab.palette.accent, LEAD)
-            text.paragraph("Now bank it to the right, and see that the picture does too. No gesture shows north.")
-            is_kept = source and source.stream.address.kind != "-"
+            text.paragraph("Click Done, bank it to the right, and see that the picture follows.")
+            is_kept = stream and stream.address.kind != "-"
             text.note(f"{'It is remembered for this sensor. ' if is_kept else ''}As flags: {dialog.flags}")
             if controls.main_button("Done"):
                 lab.request(CloseDialog())
@@ -146,9 +151,9 @@ class AxesForm(Form):
         text.note(f"Gesture {len(dialog.poses) + 1} of {len(GESTURES)}. Choose any edge of the sensor as its nose.")
         box = layout.claim(3 * TITLE)  # Of one height, so that the button stays under the pointer.
         text.put(box.x, box.y, GESTURES[len(dialog.poses)], lab.palette.text, TITLE, wrap=box.width)
-        if source and not source.is_growing:
+        if not lab.source.is_growing:
             text.warning("No data arrives from the sensor.")
-        elif controls.main_button("I am holding it so"):
+        elif controls.main_button("Take this position"):
             lab.request(TakeGesture(dialog))
         if dialog.problem:
             text.warning(dialog.problem)

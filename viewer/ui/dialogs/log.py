@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING
 
 from imgui_bundle import imgui
 
+from viewer.app.commands.dialogs import LogDialog
 from viewer.app.commands.logs import ReadThisWay
-from viewer.app.dialogs import LogDialog
 from viewer.app.lab import Lab
-from viewer.app.log_words import in_window_terms
+from viewer.app.readouts.log_words import in_window_terms
 from viewer.formats.errors import InputError
 from viewer.formats.frames import FRAMES
 from viewer.scene.camera import Rect

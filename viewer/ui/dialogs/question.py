@@ -1,9 +1,9 @@
 """The one question that a log leaves open, with its answers as buttons."""
 
+from viewer.app.commands.dialogs import QuestionDialog
 from viewer.app.commands.logs import AnswerQuestion
-from viewer.app.dialogs import QuestionDialog
 from viewer.app.lab import Lab
-from viewer.app.log_words import in_window_terms
+from viewer.app.readouts.log_words import in_window_terms
 from viewer.formats.errors import InputError
 from viewer.ui.dialogs.base import Form
 from viewer.ui.widgets import controls, layout, text

@@ -10,8 +10,8 @@ from viewer.app.commands.checking import CheckAgainst
 from viewer.app.commands.logs import OpenLog
 from viewer.app.commands.pointing import AskAboutColumns
 from viewer.app.lab import Lab
-from viewer.app.log_words import in_window_terms
-from viewer.app.references import flags_of, own_references
+from viewer.app.readouts.log_words import in_window_terms
+from viewer.app.testing.references import flags_of, own_references
 from viewer.ui.panels.base import Panel
 from viewer.ui.widgets import controls, readouts, text
 from viewer.ui.widgets.glossary import tooltip
@@ -25,7 +25,7 @@ _REASON = re.compile(r"(, (which|since|as |by |though|counted|[xyz] )|: ).*")
 
 
 def offer_own_references(lab: Lab) -> None:
-    references = own_references(lab.source.account) if lab.source.account else {}
+    references = own_references(lab.source.log_import) if lab.source.log_import else {}
     named = {f"Against its {part}": reference for part, reference in references.items()}
     if named and (clicked := controls.button_row(*named)):
         lab.request(CheckAgainst(named[clicked]))
@@ -47,9 +47,9 @@ def draw_findings(log: "Log") -> None:
 
 
 def _draw_log(lab: Lab) -> None:
-    account = lab.source.account
-    assert account
-    log = account.log
+    log_import = lab.source.log_import
+    assert log_import
+    log = log_import.log
     for doubt in (*log.warnings, *log.unknowns):
         text.warning(in_window_terms(doubt))
     readouts.fact("samples", f"{len(log.time_s):,}, over {log.time_s[-1]:.6g} s", TOPIC_WIDTH)
@@ -62,9 +62,9 @@ def _draw_log(lab: Lab) -> None:
     ):
         from viewer.formats.logs.options import for_other_rows
 
-        lab.request(OpenLog(account.path, for_other_rows(account.options, rows.replace("\u200a", ""))))
+        lab.request(OpenLog(log_import.path, for_other_rows(log_import.options, rows.replace("\u200a", ""))))
     if controls.button_row("Read it another way…"):
-        lab.request(AskAboutColumns(account.path, account.options))
+        lab.request(AskAboutColumns(log_import.path, log_import.options))
 
 
 def _draw_played_log(lab: Lab) -> None:
@@ -73,9 +73,9 @@ def _draw_played_log(lab: Lab) -> None:
 
 
 def _draw_checked_log(lab: Lab) -> None:
-    account = lab.source.account
-    assert account
-    if account.log.is_mended and lab.bench.against:
+    log_import = lab.source.log_import
+    assert log_import
+    if log_import.log.is_mended and lab.bench.against:
         text.warning("It is checked as it is written. The other views play its inverse, as below.")
     _draw_log(lab)
 
@@ -97,7 +97,7 @@ def _draw_reference(lab: Lab) -> None:
 
 
 def _applies(lab: Lab) -> bool:
-    return lab.source.account is not None and not lab.layout.is_presenting
+    return lab.source.log_import is not None and not lab.layout.is_presenting
 
 
 LOG_PANEL = Panel("log", "How the log was read", _draw_played_log, _applies)

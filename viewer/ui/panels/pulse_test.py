@@ -3,7 +3,7 @@
 from viewer.app.commands.testing import TORQUE_VIEW
 from viewer.app.commands.viewing import ShowView
 from viewer.app.lab import Lab
-from viewer.app.torque_verdicts import press_words
+from viewer.app.testing.torque_verdicts import press_words
 from viewer.scene.numbers import fixed, small_degrees
 from viewer.ui.panels.base import Panel, can_fly
 from viewer.ui.panels.torque_test import verdict_colour

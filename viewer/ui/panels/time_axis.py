@@ -5,8 +5,8 @@ from math import inf
 from viewer.app.commands.timeline import Seek
 from viewer.app.commands.viewing import ZoomPlots
 from viewer.app.lab import Lab
-from viewer.app.layout import PlotZoom
 from viewer.app.sources.base import HISTORY_POINTS
+from viewer.app.state.layout import PlotZoom
 from viewer.scene.camera import Rect
 from viewer.ui.widgets import controls, layout, plots
 from viewer.ui.widgets.style import SMALL

@@ -2,13 +2,13 @@
 
 from viewer.analysis import PulseCase, PulseTestResult
 from viewer.analysis.pulse.result import measured_facts
-from viewer.app.bench import Sweep
 from viewer.app.commands.messages import CancelTask
 from viewer.app.commands.testing import ASK_FOR_PYTHON, OpenInEditor, RunSweep, ShowCase
 from viewer.app.lab import Command, Lab
-from viewer.app.press_table import PressTable
-from viewer.app.programs import NamedFile
-from viewer.app.watched_code import LoadedCode, WatchedCode
+from viewer.app.testing.bench import Sweep
+from viewer.app.testing.press_table import PressTable
+from viewer.app.testing.programs import NamedFile
+from viewer.app.testing.watched_code import LoadedCode, WatchedCode
 from viewer.scene.camera import Rect
 from viewer.scene.numbers import fixed
 from viewer.scene.palette import Colour

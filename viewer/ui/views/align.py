@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from viewer.app.lab import Lab
-from viewer.app.live_numbers import Quantity, quantities, quantity
-from viewer.app.view_model import Playable, ShownAttitude
+from viewer.app.readouts.live_numbers import Quantity, quantities, quantity
+from viewer.app.views.view_model import Playable, ShownAttitude
 from viewer.geometry.arrays import Array
 from viewer.geometry.euler import matrix_from_euler, nearest_euler
 from viewer.geometry.quaternion import matrix_from_quaternion, quaternion_from_matrix

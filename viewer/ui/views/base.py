@@ -5,9 +5,9 @@ from collections.abc import Callable, Mapping
 from typing import Annotated, Any, ClassVar, NamedTuple
 
 from viewer.app.lab import Lab
-from viewer.app.sheets import Sheet
-from viewer.app.verdict import Verdict
-from viewer.app.view_model import OptionsT, ViewModel
+from viewer.app.readouts.sheets import Sheet
+from viewer.app.readouts.verdict import Verdict
+from viewer.app.views.view_model import OptionsT, ViewModel
 from viewer.formats.tables import Range
 from viewer.geometry.arrays import Array
 from viewer.scene.camera import Framing, Rect, Stage, orbit_camera

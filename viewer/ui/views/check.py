@@ -8,21 +8,21 @@ from typing import ClassVar
 import numpy as np
 
 from viewer.analysis.check.advice import degrees
-from viewer.app.bench import Checked
-from viewer.app.check_verdicts import check_verdict
 from viewer.app.commands.checking import CHECK_VIEW, CheckAgainst, CheckLaterLogs, ask_to_save_fixed
 from viewer.app.commands.logs import ApplyFlags, CheckAgain
 from viewer.app.commands.messages import AskForFile
 from viewer.app.commands.opening import ASK_TO_OPEN
 from viewer.app.lab import Command, Lab
-from viewer.app.live_numbers import Quantity, quantity
-from viewer.app.references import Reference, settings_of_flags
-from viewer.app.verdict import Verdict
-from viewer.formats.document import built_in_scenarios
+from viewer.app.readouts.live_numbers import Quantity, quantity
+from viewer.app.readouts.verdict import Verdict
+from viewer.app.testing.bench import Checked
+from viewer.app.testing.references import Reference, settings_of_flags
+from viewer.formats.scenarios.document import built_in_scenarios
 from viewer.geometry.arrays import Array
 from viewer.geometry.quaternion import angle_between_attitudes, matrix_from_quaternion
 from viewer.scene.camera import Framing, Rect, Stage
 from viewer.scene.shapes import ORIGIN, named_arrow, solid
+from viewer.ui.panels.check_verdict import check_verdict
 from viewer.ui.panels.log import CHECKED_LOG_PANEL, REFERENCE_PANEL, offer_own_references
 from viewer.ui.panels.time_axis import TimeAxis
 from viewer.ui.views import option_controls
@@ -91,7 +91,7 @@ class CheckView(TimedView[CheckOptions]):
         reference = self.bench.against
         if checked := self._checked:
             self._draw_result(lab, checked)
-        elif not self.source.account:
+        elif not self.source.log_import:
             _offer(lab, {"Open your trace…": ASK_TO_OPEN})
         shown = text.as_label(reference.name) if reference else "choose a scenario"
         if name := controls.dropdown("Against", shown, built_in_scenarios(), label_width=60):
@@ -119,7 +119,7 @@ class CheckView(TimedView[CheckOptions]):
         option_controls.choice(lab, "mended", "", {"As it is": False, "Fixed": True})
         commands: dict[str, Command] = {}
         flags = result.explanations[0].flags
-        if flags and (self.source.account or not settings_of_flags(flags)[0]):  # A flight has no reading to change.
+        if flags and (self.source.log_import or not settings_of_flags(flags)[0]):  # A flight has no reading to change.
             commands["Apply the flags"] = ApplyFlags(flags)
         _offer(lab, commands | {"Save the fixed trace…": ask_to_save_fixed(checked)})
 

@@ -8,12 +8,12 @@ from typing import Annotated, ClassVar, Literal, NamedTuple
 
 import numpy as np
 
-from viewer.app.bench import Bench
-from viewer.app.equations import equation_sheet
 from viewer.app.lab import Lab
-from viewer.app.live_numbers import Quantity, quantity
-from viewer.app.sheets import Sheet
+from viewer.app.readouts.equations import equation_sheet
+from viewer.app.readouts.live_numbers import Quantity, quantity
+from viewer.app.readouts.sheets import Sheet
 from viewer.app.sources.base import Source
+from viewer.app.testing.bench import Bench
 from viewer.dynamics.comparison import Errors
 from viewer.dynamics.methods import METHODS
 from viewer.dynamics.simulation import Snapshot
@@ -39,15 +39,16 @@ from viewer.ui.widgets.style import SMALL
 
 _TITLES = {
     "error": "Attitude error (°)",
-    "defect": "Constraint defect",
+    "defect": "Constraint error",
     "energy": "Energy drift",
     "momentum": "Momentum drift",
 }
+_LINEUPS = {"methods": "methods", "schemes": "schemes", "correction": "upkeep"}
 _FRAMING = Framing(1.12, 1.16, (0, 0, 0.06))
 _ROOMY_FRAMING = Framing(1.3, 1.45, (0, 0, 0.1))  # A drifting body swells.
 _HEADING_HEIGHT = 66.0
-_VISIBLE_DEFECT = 0.01
-_STEPPING_PANEL = Panel("integrator", "Scheme, upkeep and dt", lambda lab: draw_stepping(lab, METHODS))
+_VISIBLE_CONSTRAINT_ERROR = 0.01
+_STEPPING_PANEL = Panel("integrator", "Scheme, correction and dt", lambda lab: draw_stepping(lab, METHODS))
 
 
 @dataclass(frozen=True)
@@ -65,7 +66,7 @@ class _Entrant(NamedTuple):
 
 
 def _is_visibly_off(errors: Errors) -> bool:
-    return errors.attitude_deg > 0.3 or errors.defect > _VISIBLE_DEFECT
+    return errors.attitude_deg > 0.3 or errors.defect > _VISIBLE_CONSTRAINT_ERROR
 
 
 class CompareView(TimedView[CompareOptions]):
@@ -77,7 +78,7 @@ class CompareView(TimedView[CompareOptions]):
     family = "errors"
     is_wide = True
     opens_with_plots = True
-    plot_captions: ClassVar[Mapping[str, str]] = {name: name.title() for name in _TITLES}
+    plot_captions: ClassVar[Mapping[str, str]] = {name: title.split()[0] for name, title in _TITLES.items()}
     plot_span_s = 30.0
     usual_plots = ("error",)
     panels = (_STEPPING_PANEL, BODY_PANEL, AUTOPILOT_PANEL, LOG_PANEL)
@@ -154,15 +155,15 @@ class CompareView(TimedView[CompareOptions]):
     def _side_by_side(self, lab: Lab, rect: Rect, truth: Array, arrows: list[Shape]) -> Iterator[Stage]:
         palette, body = lab.palette, lab.look.body
         entrants = self._drawn_entrants(palette)
-        is_about_defects = self.options.across == "upkeep"
-        framing = _ROOMY_FRAMING if is_about_defects else _FRAMING
+        is_about_constraints = self.options.across == "upkeep"
+        framing = _ROOMY_FRAMING if is_about_constraints else _FRAMING
         grids = [rect.cells(ceil(len(entrants) / rows), rows) for rows in (1, 2)]
         cells = max(
             grids, key=lambda cells: min(cells[0].width / framing.half_width, cells[0].height / framing.half_height)
         )
         for cell, (label, snapshot, errors, colour) in zip(cells, entrants, strict=False):
             lost = snapshot.state.divergence
-            is_at_fault = errors.defect > _VISIBLE_DEFECT if is_about_defects else _is_visibly_off(errors)
+            is_at_fault = errors.defect > _VISIBLE_CONSTRAINT_ERROR if is_about_constraints else _is_visibly_off(errors)
             tint = palette.stand if lost else palette.paint(colour) if is_at_fault else None
             shapes = [*floor_under(lab, 1.0), solid(body, self._matrix(snapshot), tint=tint), *arrows]
             if _is_visibly_off(errors):
@@ -171,13 +172,13 @@ class CompareView(TimedView[CompareOptions]):
             stage.title = label
             stage.colour = colour
             stage.figure = f"diverged at {lost.time_s:g} s" if lost else f"{small_degrees(errors.attitude_deg)} off"
-            if is_about_defects and not lost:
-                stage.figure, stage.caption = f"defect {significant(errors.defect)}", stage.figure
+            if is_about_constraints and not lost:
+                stage.figure, stage.caption = f"constraint {significant(errors.defect)}", stage.figure
             yield stage
 
     def draw_readouts(self, lab: Lab) -> None:
         comparison = self.comparison
-        settings = comparison.standing.entrants[0].course.model.integrator
+        settings = comparison.standing.entrants[0].event_state.model.integrator
         shared = settings.method if self.options.across == "schemes" else settings.scheme
         steps = f"dt = {settings.dt:g} s" if self.source.model else "the log's own steps"
         text.subtitle(f"{in_words(shared)}, {steps}")
@@ -186,7 +187,7 @@ class CompareView(TimedView[CompareOptions]):
             text.warning("The reference has diverged too, so the errors mean nothing.")
         since = f" All started together at {comparison.origin.time_s:.2f} s." if comparison.origin.step else ""
         text.note(f"The reference is quaternion RK4 on much finer steps.{since}")
-        option_controls.choice(lab, "across", "Compare")
+        option_controls.choice(lab, "across", "Compare", _LINEUPS)
         option_controls.choice(lab, "layout", "Layout")
         if self.options.only and controls.button_row("Draw them all"):
             option_controls.request_change(lab, only=())
@@ -194,7 +195,7 @@ class CompareView(TimedView[CompareOptions]):
             text.note("Catching up…")
 
     def _draw_errors(self, entrants: list[_Entrant]) -> None:
-        readouts.heading("", "error (°)", "defect", cell_width=88)
+        readouts.heading("", "error (°)", "constraint", cell_width=88)
         has_long_labels = any(len(entrant.label) > 15 for entrant in entrants)
         causes = []
         for label, snapshot, errors, colour in entrants:
@@ -215,7 +216,7 @@ class CompareView(TimedView[CompareOptions]):
         label, snapshot, _, _ = self._drawn_entrants(lab.palette)[0]
         if snapshot.state.divergence or not self.source.model:
             return super().sheet(lab)
-        sheet = equation_sheet(name, snapshot.state, snapshot.course.model, lab.settings.continuous_angles)
+        sheet = equation_sheet(name, snapshot.state, snapshot.event_state.model, lab.settings.continuous_angles)
         return sheet._replace(status=f"for “{label}”")
 
     def headline(self, lab: Lab) -> list[Figure]:

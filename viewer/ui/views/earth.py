@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from viewer.app.lab import Lab
-from viewer.app.live_numbers import Quantity, quantities, quantity
+from viewer.app.readouts.live_numbers import Quantity, quantities, quantity
 from viewer.app.sources.base import Source
-from viewer.app.view_model import Playable
+from viewer.app.views.view_model import Playable
 from viewer.formats.tables import Range
 from viewer.geometry.arrays import Array
 from viewer.geometry.earth import (
@@ -112,7 +112,7 @@ class EarthView(View[Launch]):
         if launch.shown == "velocity":
             velocities = launch.velocities_ft_s()
             R_IE = launch.R_EI.T
-            arrows_I = {"among the stars": velocities["inertial"], "over the ground": R_IE @ velocities["earth"]}
+            arrows_I = {"inertial": velocities["inertial"], "relative to the Earth": R_IE @ velocities["earth"]}
         shapes += vehicle_shapes(path_I, arrows_I, lab.palette)
         return [self.stage(lab, rect, shapes, framing=Framing(2.4, 1.9, (0, 0, 0.2), is_z_up=True))]
 
@@ -122,7 +122,7 @@ class EarthView(View[Launch]):
         option_controls.slider(lab, "time_s", "Time t", "%.0f s", palette.series[0], log=True)
         option_controls.slider(lab, "longitude_deg", "Longitude L", colour=palette.series[2])
         option_controls.slider(lab, "latitude_deg", "Latitude λ", colour=palette.series[3])
-        readouts.row("The Earth has turned Ω t", lab.numbers["turn"].text)
+        readouts.row("The Earth has rotated Ω t", lab.numbers["turn"].text)
         option_controls.choice(lab, "shown", "", {"Position, ft": "position", "Velocity, ft/s": "velocity"})
         vectors = launch.positions_ft() if launch.shown == "position" else launch.velocities_ft_s()
         colours = (palette.text, palette.series[0], palette.series[1], palette.series[1])
@@ -130,7 +130,7 @@ class EarthView(View[Launch]):
             text.subtitle(title, colour, SMALL)
             readouts.row("", *map(grouped, vector), cell_width=97, size=SMALL)
         if launch.shown == "velocity":
-            text.note("The second and the last are over the ground.")
+            text.note("The second and the last are relative to the Earth.")
 
     def values(self) -> dict[str, Quantity]:
         launch = self.options

@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 import numpy as np
 
 from viewer.app.lab import Lab
-from viewer.app.live_numbers import Quantity, quantity
+from viewer.app.readouts.live_numbers import Quantity, quantity
 from viewer.dynamics.checks import FieldError
 from viewer.formats.tables import Range
 from viewer.geometry.arrays import Array

@@ -8,9 +8,9 @@ from numpy.typing import ArrayLike
 
 from viewer.app.commands.opening import OpenFile
 from viewer.app.lab import Lab
-from viewer.app.live_numbers import Quantity, quantities, quantity
+from viewer.app.readouts.live_numbers import Quantity, quantities, quantity
 from viewer.dynamics.comparison import energy_and_momentum
-from viewer.formats.document import built_in_scenarios
+from viewer.formats.scenarios.document import built_in_scenarios
 from viewer.scene.camera import Framing, Rect, Stage
 from viewer.scene.free_body import principal_axis_shapes, spin_shapes
 from viewer.scene.numbers import fixed

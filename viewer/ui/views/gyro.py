@@ -8,8 +8,8 @@ from typing import Annotated
 import numpy as np
 
 from viewer.app.lab import Lab
-from viewer.app.live_numbers import Quantity, quantities, quantity
-from viewer.app.view_model import Playable
+from viewer.app.readouts.live_numbers import Quantity, quantities, quantity
+from viewer.app.views.view_model import Playable
 from viewer.formats.tables import Range
 from viewer.geometry.arrays import Array
 from viewer.geometry.euler import euler_from_matrix, matrix_from_euler
@@ -85,9 +85,9 @@ class GyroView(View[Base]):
 
     def draw_readouts(self, lab: Lab) -> None:
         values = lab.numbers
-        text.subtitle("Turn the base")
+        text.subtitle("Rotate the base")
         option_controls.yaw_pitch_roll(lab)
-        option_controls.choice(lab, "spinning", "Flywheel", {"drawn turning": True, "frozen": False})
+        option_controls.choice(lab, "spinning", "Flywheel", {"spinning": True, "frozen": False})
         layout.gap()
         text.subtitle("What its rings read")
         readouts.large_angles(

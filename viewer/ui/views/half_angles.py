@@ -8,9 +8,9 @@ from typing import Annotated
 import numpy as np
 
 from viewer.app.lab import Lab
-from viewer.app.live_numbers import Quantity, quantities, quantity
-from viewer.app.sheets import Sheet, bracketed, live_matrix, steady, steady_elements
-from viewer.app.view_model import ShownAttitude
+from viewer.app.readouts.live_numbers import Quantity, quantities, quantity
+from viewer.app.readouts.sheets import Sheet, bracketed, live_matrix, steady, steady_elements
+from viewer.app.views.view_model import ShownAttitude
 from viewer.formats.tables import Range
 from viewer.geometry.arrays import Array
 from viewer.geometry.quaternion import matrix_from_quaternion, multiply_quaternions
@@ -86,14 +86,14 @@ class HalfAnglesView(View[HalfAngles]):
         numbers = steady_elements("q", self.options.q_WB) | {"angle": steady(lab.numbers["angle"].value, "°")}
         for (name, _, _), factor in zip(_TURNS, self.options.factors(), strict=True):
             numbers |= steady_elements(name, factor)
-        return Sheet("Three half-angle turns", _LINES, numbers)
+        return Sheet("Three rotations, by half angles", _LINES, numbers)
 
     def draw_readouts(self, lab: Lab) -> None:
         values = lab.numbers
-        option_controls.slider(lab, "progress", "Turns done", "%.2f")
+        option_controls.slider(lab, "progress", "Progress", "%.2f")
         option_controls.yaw_pitch_roll(lab)
         layout.gap()
-        text.note("One turn about the axis n does the same")
+        text.note("One rotation about the axis n does the same")
         readouts.large_angles(["angle η"], [values["angle"].text], [lab.palette.accent], 38.0)
         readouts.numbers_row(("north", "east", "down"), [values[f"axis_{letter}"].text for letter in "xyz"])
 

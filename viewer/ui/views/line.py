@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from viewer.app.lab import Lab
-from viewer.app.live_numbers import Quantity, quantities
-from viewer.app.view_model import Playable, ShownAttitude
+from viewer.app.readouts.live_numbers import Quantity, quantities
+from viewer.app.views.view_model import Playable, ShownAttitude
 from viewer.geometry.arrays import Array
 from viewer.geometry.quaternion import quaternion_from_matrix
 from viewer.geometry.vectors import rotate_about_line

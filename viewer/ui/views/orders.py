@@ -6,7 +6,7 @@ from typing import Annotated
 import numpy as np
 
 from viewer.app.lab import Lab
-from viewer.app.live_numbers import Quantity, quantities, quantity
+from viewer.app.readouts.live_numbers import Quantity, quantities, quantity
 from viewer.formats.tables import Range
 from viewer.geometry.arrays import Array
 from viewer.geometry.euler import matrix_from_euler
@@ -64,7 +64,7 @@ def _set_up(lab: Lab) -> None:
     option_controls.dropdown(lab, "first", "Left")
     option_controls.dropdown(lab, "second", "Right")
     option_controls.sliders(lab, "angles_deg", NAMES, lab.palette.angles)
-    option_controls.slider(lab, "progress", "Turns done", "%.2f")
+    option_controls.slider(lab, "progress", "Progress", "%.2f")
 
 
 class OrdersView(View[Orders]):

@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from viewer.app.bench import Bench
 from viewer.app.commands.flying import FlyFromView
 from viewer.app.commands.messages import Tell
 from viewer.app.lab import Lab
-from viewer.app.live_numbers import Quantity, quantities, quantity
+from viewer.app.readouts.live_numbers import Quantity, quantities, quantity
 from viewer.app.sources.base import Source
-from viewer.app.view_model import PosableView, ShownAttitude
+from viewer.app.testing.bench import Bench
+from viewer.app.views.view_model import PosableView, ShownAttitude
 from viewer.formats.attitude_text import Attitude, parse_any
 from viewer.geometry.arrays import Array
 from viewer.geometry.axis_angle import axis_angle_from_quaternion
@@ -135,7 +135,7 @@ class PoseView(View[Pose], PosableView[Pose]):
                 lab.request(Tell("This is the flight's attitude already."))
 
     def hints(self, lab: Lab) -> Hints:
-        return {"Drag a ring to turn it, or the background to orbit": (), **super().hints(lab)}
+        return {"Drag a ring to rotate it, or the background to orbit": (), **super().hints(lab)}
 
     def values(self) -> dict[str, Quantity]:
         return {

@@ -8,8 +8,8 @@ from typing import Annotated, Literal
 import numpy as np
 
 from viewer.app.lab import Lab
-from viewer.app.live_numbers import Quantity, quantities
-from viewer.app.view_model import Playable
+from viewer.app.readouts.live_numbers import Quantity, quantities
+from viewer.app.views.view_model import Playable
 from viewer.dynamics.checks import Vector
 from viewer.formats.tables import Range
 from viewer.geometry.arrays import Array, as_unit

@@ -6,7 +6,7 @@ from typing import Annotated
 import numpy as np
 
 from viewer.app.lab import Lab
-from viewer.app.live_numbers import Quantity, quantities, quantity
+from viewer.app.readouts.live_numbers import Quantity, quantities, quantity
 from viewer.formats.tables import Range
 from viewer.geometry.tilted_image import tilt_for_parallel_verticals
 from viewer.scene.camera import Framing, Orbit, Rect, Stage

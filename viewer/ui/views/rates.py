@@ -7,8 +7,8 @@ from typing import Annotated
 import numpy as np
 
 from viewer.app.lab import Lab
-from viewer.app.live_numbers import Quantity, quantities, quantity
-from viewer.app.view_model import Playable, ShownAttitude
+from viewer.app.readouts.live_numbers import Quantity, quantities, quantity
+from viewer.app.views.view_model import Playable, ShownAttitude
 from viewer.formats.tables import Range
 from viewer.geometry.arrays import Array
 from viewer.geometry.euler import matrix_from_euler, quaternion_from_euler

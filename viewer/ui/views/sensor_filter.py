@@ -8,8 +8,8 @@ from typing import Annotated
 import numpy as np
 
 from viewer.app.lab import Lab
-from viewer.app.live_numbers import Quantity, quantity
-from viewer.app.view_model import Playable
+from viewer.app.readouts.live_numbers import Quantity, quantity
+from viewer.app.views.view_model import Playable
 from viewer.dynamics.mahony import MahonyFilter
 from viewer.formats.tables import Range
 from viewer.geometry.arrays import Array

@@ -6,8 +6,8 @@ from functools import lru_cache
 import numpy as np
 
 from viewer.app.lab import Lab
-from viewer.app.live_numbers import Quantity, quantities
-from viewer.app.view_model import Playable, ShownAttitude
+from viewer.app.readouts.live_numbers import Quantity, quantities
+from viewer.app.views.view_model import Playable, ShownAttitude
 from viewer.geometry.arrays import Array
 from viewer.geometry.euler import interpolate_euler, quaternion_from_euler
 from viewer.geometry.quaternion import angle_between_attitudes, matrix_from_quaternion, slerp
@@ -78,10 +78,10 @@ class SlerpView(View[Journey]):
 
     def draw_readouts(self, lab: Lab) -> None:
         option_controls.slider(lab, "fraction", "Fraction", "%.2f")
-        readouts.heading("", "total turn")
+        readouts.heading("", "total rotation")
         for name, colour, turn in zip(_NAMES, lab.palette.series, lab.numbers.values(), strict=False):
             readouts.row(name, turn.text, colour=colour)
-        text.note("Slerp turns about one fixed axis at a steady rate, by the least angle. The lines follow the nose.")
+        text.note("Slerp rotates about one fixed axis at a steady rate, by the least angle. The lines follow the nose.")
 
     def shown_attitude(self) -> ShownAttitude:
         return ShownAttitude(_attitudes(self.options.from_deg, self.options.to_deg, self.options.fraction)[1])

@@ -8,15 +8,14 @@ from typing import ClassVar
 
 import numpy as np
 
-from viewer.app.bench import Bench
-from viewer.app.commands.live import live_source
 from viewer.app.commands.viewing import ChoosePlots
-from viewer.app.equations import equation_sheet
 from viewer.app.lab import Lab
-from viewer.app.live_numbers import Quantity, quantities, quantity
-from viewer.app.sheets import Sheet
+from viewer.app.readouts.equations import equation_sheet
+from viewer.app.readouts.live_numbers import Quantity, quantities, quantity
+from viewer.app.readouts.sheets import Sheet
 from viewer.app.sources.base import Source
-from viewer.app.view_model import OptionsT, ShownAttitude
+from viewer.app.testing.bench import Bench
+from viewer.app.views.view_model import OptionsT, ShownAttitude
 from viewer.dynamics.angles import angle_rates
 from viewer.dynamics.state import Divergence
 from viewer.geometry.arrays import Array, wrap_angle
@@ -127,7 +126,7 @@ class TimedView(View[OptionsT]):
 
     def hints(self, lab: Lab) -> Hints:
         flying = _FLIGHT_HINTS if self.source.can_fly else {}
-        flying = {"zero heading": ("zero_heading",)} if live_source(lab) else flying
+        flying = {"zero heading": ("zero_heading",)} if lab.source.stream else flying
         return {**flying, "play" if lab.playback.paused else "pause": ("pause",), **super().hints(lab)}
 
     def marks(self, lab: Lab, reach: float = 1.1) -> list[Shape]:
@@ -170,7 +169,7 @@ class TimedView(View[OptionsT]):
 
     def time_axis(self, lab: Lab) -> TimeAxis:
         now_s = self.display.state.time_s
-        least_end_s = min(self.source.end_s or 1.0, self.plot_span_s) if self.source.account else self.plot_span_s
+        least_end_s = min(self.source.end_s or 1.0, self.plot_span_s) if self.source.log_import else self.plot_span_s
         usual_s = max(now_s - self.plot_span_s, 0), max(now_s, least_end_s)
         return TimeAxis(lab, usual_s, (0.0, self.source.known_until_s))
 

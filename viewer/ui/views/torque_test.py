@@ -15,21 +15,21 @@ from viewer.analysis.pulse.result import RIGHT
 from viewer.analysis.pulse.simulator import OURS, Simulator
 from viewer.analysis.pulse.sweep import TELLING_ATTITUDES
 from viewer.analysis.pulse.true_body import true_body_for
-from viewer.app import torque_verdicts
-from viewer.app.bench import Bench, Sweep
 from viewer.app.commands.checking import CHECK_VIEW
 from viewer.app.commands.flying import AddEvent, FlyFrom
 from viewer.app.commands.messages import AskForFile
 from viewer.app.commands.testing import ASK_TO_RUN_CODE, TORQUE_VIEW, ExportPresses, RunSweep, ShowBelow
 from viewer.app.commands.viewing import ShowView
-from viewer.app.contestant import Contestant
 from viewer.app.lab import Lab
-from viewer.app.live_numbers import Quantity, quantities, quantity
-from viewer.app.press_table import PressTable
+from viewer.app.readouts.live_numbers import Quantity, quantities, quantity
+from viewer.app.readouts.verdict import Tone, Verdict
 from viewer.app.sources.base import Source
-from viewer.app.tasks import Task
-from viewer.app.verdict import Tone, Verdict
-from viewer.app.watched_code import WatchedCode
+from viewer.app.state.tasks import Task
+from viewer.app.testing import torque_verdicts
+from viewer.app.testing.bench import Bench, Sweep
+from viewer.app.testing.contestant import Contestant
+from viewer.app.testing.press_table import PressTable
+from viewer.app.testing.watched_code import WatchedCode
 from viewer.dynamics.angles import Quaternion, active_sequence, principal_angles
 from viewer.dynamics.checks import OneOf
 from viewer.dynamics.parameters import Autopilot, Body

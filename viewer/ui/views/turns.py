@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from viewer.app.lab import Lab
-from viewer.app.live_numbers import Quantity, quantities
-from viewer.app.view_model import ShownAttitude
+from viewer.app.readouts.live_numbers import Quantity, quantities
+from viewer.app.views.view_model import ShownAttitude
 from viewer.geometry.arrays import Array
 from viewer.geometry.euler import euler_from_matrix, matrix_from_euler
 from viewer.geometry.matrix import elementary_dcm
@@ -54,7 +54,7 @@ def _product(lab: Lab) -> None:
 
 class TurnsView(View[Turns]):
     name = "turns"
-    title = "Turns"
+    title = "Step by step"
     group = "Pose"
     tab_order = 110
     Options = Turns
@@ -83,7 +83,7 @@ class TurnsView(View[Turns]):
 
     def draw_readouts(self, lab: Lab) -> None:
         turns = self.options
-        option_controls.slider(lab, "progress", "Turns done", "%.2f")
+        option_controls.slider(lab, "progress", "Progress", "%.2f")
         colours = posing.angle_colours(turns.sequence, lab.palette)
         for place, (letter, angle_deg, colour) in enumerate(
             zip(turns.sequence, turns.so_far_deg(), colours, strict=True)

@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 import numpy as np
 
 from viewer.app.lab import Lab
-from viewer.app.live_numbers import Quantity, quantities
+from viewer.app.readouts.live_numbers import Quantity, quantities
 from viewer.formats.tables import Range
 from viewer.geometry.wind import dcm_body_from_wind, drag_side_lift, effective_wind_angles, wind_axes_rates
 from viewer.scene.camera import Framing, Orbit, Rect, Stage
@@ -58,7 +58,7 @@ def _rates(lab: Lab) -> None:
     option_controls.number_fields(lab, "rates_deg_s", "p, q, r in °/s")
     option_controls.slider(lab, "alpha_rate_deg_s", "Rate of α", "%.1f°/s", lab.palette.pitch)
     option_controls.slider(lab, "beta_rate_deg_s", "Rate of β", "%.1f°/s", lab.palette.yaw)
-    text.note("The wind axes then turn, about themselves, at")
+    text.note("The wind axes then rotate, about themselves, at")
     readouts.numbers_row(("wind x", "wind y", "wind z"), [values[f"{name}_wind"].text for name in "pqr"])
 
 
@@ -72,7 +72,7 @@ class WindView(View[Tunnel]):
     panels = (
         Panel("velocity", "Velocity: u, v and w", _velocity),
         Panel("matrix", "Matrix", _matrix),
-        Panel("rates", "How fast the wind axes turn", _rates),
+        Panel("rates", "How fast the wind axes rotate", _rates),
     )
 
     def stages(self, lab: Lab, rect: Rect) -> list[Stage]:

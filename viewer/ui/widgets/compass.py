@@ -103,7 +103,7 @@ def follow_mouse(stage: Stage, orbit: Orbit) -> Orbit | None:
     end = min(_ends(stage), key=distance)
     draw_list.add_circle_filled((box.x + _RADIUS, box.y + _RADIUS), _RADIUS, ink(current.palette.control))
     draw_list.add_circle_filled(_place(box, end), _BALL + 2.5, ink(current.palette.accent))
-    tooltip("Click an end of an axis to look from that side, or drag to turn the camera")
+    tooltip("Click an end of an axis to look from that side, or drag to orbit")
     if not is_released or is_dragged:
         return None
     side = -1 if end.toward_eye > 0.999 else 1  # A second click goes round to the other side.

@@ -3,15 +3,15 @@
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
-from viewer.app.live_numbers import Quantity
-from viewer.formats.formula import read_formula
+from viewer.app.readouts.live_numbers import Quantity
+from viewer.formats.scenarios.formula import read_formula
 from viewer.scene.palette import Colour
 from viewer.ui.widgets import text
 from viewer.ui.widgets.style import current, ink
 from viewer.ui.widgets.toolkit import imgui
 from viewer.ui.widgets.typesetting import Box, typeset
 
-_BASELINE = 0.8  # Below the top of a line, as a part of the size of type.
+_BASELINE = 0.8  # Below the top of a line, as a part of the text size.
 _LINE_GAP = 0.6
 _SMALLEST = 8
 _SAME_WIDTH = str.maketrans(dict.fromkeys("123456789+−\u2007", "0"))

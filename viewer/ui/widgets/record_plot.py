@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from viewer.formats.plotting import round_step
+from viewer.formats.media.plotting import round_step
 from viewer.geometry.arrays import Array
 from viewer.scene.camera import Rect
 from viewer.scene.palette import Colour

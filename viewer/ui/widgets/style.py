@@ -16,7 +16,7 @@ class _Current:
 
     palette: Palette = DARK
     scale: float = 1.0
-    largest_size_of_type: float = 1.0
+    largest_text_size: float = 1.0
     regular: "imgui.ImFont | None" = None
     bold: "imgui.ImFont | None" = None
 

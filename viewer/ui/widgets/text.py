@@ -83,7 +83,7 @@ def warning(words: str) -> None:
 
 
 def faint_plate(left: float, top: float, right: float, bottom: float, colour: int) -> None:
-    """A rounded plate behind words. It is too like its ground to need smoothing, which would treble its triangles."""
+    """A rounded plate behind words. It is too faint to need smoothing, which would treble its triangles."""
     draw = imgui.get_window_draw_list()
     flags = draw.flags
     draw.flags = 0

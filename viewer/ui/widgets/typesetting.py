@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from viewer.formats.formula import Node
+from viewer.formats.scenarios.formula import Node
 from viewer.ui.widgets.text import measure
 
 Points = Sequence[tuple[float, float]]
 
-# As parts of the size of type.
+# As parts of the text size.
 _ASCENT, _DESCENT, _AXIS, _SCRIPT = 0.76, 0.22, 0.27, 0.74
 _RELATIONS = "=≈≠<>≤≥←→≡"
 _BINARY = "+−±×·⊗"

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, ClassVar
 
-from viewer.app.host import KeyNames
+from viewer.app.state.host import KeyNames
 
 # pyglet's window classes differ by system, and so do their members.
 Window = Any
@@ -65,7 +65,7 @@ class System:
         raise FileNotFoundError
 
     def import_advice(self, error: ImportError) -> str:
-        """Say how to mend a compiled library that is there but does not load."""
+        """Say how to fix a compiled library that is there but does not load."""
         return "Install Gimbal Lab again: delete the checkout's .venv folder, and run run.py."
 
     def is_closed_pipe(self, error: OSError) -> bool:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from viewer.app.host import KeyNames
+from viewer.app.state.host import KeyNames
 from viewer.window.systems.base import System, Window
 
 # In the order of their key codes, from 0. A dash stands for a key that is no letter, digit or sign.

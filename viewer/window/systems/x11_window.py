@@ -1,4 +1,4 @@
-"""Mends what pyglet 2.1 gets wrong on X11."""
+"""Fixes what pyglet 2.1 gets wrong on X11."""
 
 from ctypes import POINTER, cast
 from typing import Any

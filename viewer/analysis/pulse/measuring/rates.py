@@ -125,7 +125,7 @@ def _misapplied_torque(ratios: Array, blur: float) -> list[Finding]:
     fix = f"It must be {_EULERS_EQUATION}."
     findings = []
     if components.swapped:
-        swaps = components.swaps("turns it")
+        swaps = components.swaps("rotates it")
         findings.append(Finding("wrong-axis", "The torque's components are swapped.", f"Of the torques, {swaps}."))
     if components.reversed:
         fault = f"The response to a torque about {listed_axes(components.reversed)} is reversed."

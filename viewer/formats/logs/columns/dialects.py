@@ -70,7 +70,9 @@ _DIALECTS = (
         is_specified=True,
         body="aircraft",
     ),
-    Dialect("Gimbal Lab live recording", ("t", "qw", "livegyroxrads"), "ned", "s", is_specified=True, body="aircraft"),
+    Dialect(
+        "Gimbal Lab live recording", ("t", "qw", "live(gyro|diff)xrads"), "ned", "s", is_specified=True, body="aircraft"
+    ),
     Dialect("PX4 set points", ("timestamp", "thrustbody0|yawspmoverate"), ignored="(roll|pitch|yaw)(body)?"),
     replace(MAVLINK, name="MAVLink", marks=("timebootms", "rollspeed"), is_specified=False),
     replace(_PX4, marks=("timestamp", "rollspeed|gyrorad0|timestampsample|deltaqreset0")),

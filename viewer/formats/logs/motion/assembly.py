@@ -59,7 +59,7 @@ def build_log(
     time_s, q_WB = motion.time_s, motion.q_WB
     gaps_s = find_gaps(time_s, report)
     if gyro_only and len(gaps_s):
-        report.note("The turn during a gap is a guess, and its error stays in every later attitude.")
+        report.note("The rotation during a gap is a guess, and its error stays in every later attitude.")
     kinematics.remove_sign_jumps(q_WB, progress.stage(0.75, 0.76))
     angles_a_rad = kinematics.follow_angles(q_WB, "A", progress.stage(0.76, 0.88))
     angles_b_rad = kinematics.follow_angles(q_WB, "B", progress.stage(0.88, 0.99))
@@ -87,7 +87,7 @@ def build_log(
         unknowns=tuple(words for _, words in sorted(report.unknowns)),
         frame=motion.frame.name,
         is_inverted=motion.is_inverted,
-        is_mended=report.has_mended_direction,
+        is_mended=report.has_corrected_direction,
         other_rows=tuple(report.other_rows),
         start_s=samples.start * TIME_UNITS[motion.time_unit],
         interpretation=Interpretation(

@@ -129,7 +129,7 @@ def _places(samples: Samples, table: Table, sequence: str, axes: str, options: L
     if group.family == "xyz" and not options.sequence and x.min() >= 0 and 180 < x.max() <= 360 and z.max() <= 180:
         answers = [
             Answer("A heading, then pitch and roll", {"euler_columns": numbers_of(group.columns)}),
-            Answer("A turn about x", {"sequence": "ZYX"}),
+            Answer("A rotation about x", {"sequence": "ZYX"}),
         ]
         words = f"the first of [{title}] runs from 0 to 360, so it may be a heading, as on a BNO055. What is it?"
         raise Question(words, answers)

@@ -82,7 +82,7 @@ class Evidence:
         return float(np.mean(own_rad)) if own_rad else np.inf
 
     def inversion(self) -> tuple[bool, str] | None:
-        """Return whether the attitude turns world to body, and which sensor says so. None unless all that can agree."""
+        """Return whether the attitude rotates world to body, and which sensor says so; None unless they agree."""
         votes = {
             is_inverted: name
             for name, misfits_rad in self._misfits_rad.items()

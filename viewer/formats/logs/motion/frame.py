@@ -68,7 +68,7 @@ def _named(name: str) -> Frame:
 
 
 def choose_direction(samples: Samples, table: Table, options: LogOptions, evidence: Evidence, report: Report) -> bool:
-    """Return whether the file's attitude turns world to body."""
+    """Return whether the file's attitude rotates world to body."""
     dialect, kind = table.dialect, samples.group.kind
     by_sensor = evidence.inversion()
     if kind == "euler" and by_sensor and by_sensor[1] != "gyro":
@@ -90,7 +90,7 @@ def choose_direction(samples: Samples, table: Table, options: LogOptions, eviden
         is_inverted, sensor = by_sensor
         report.found("direction", f"{_DIRECTIONS[is_inverted]}, which fits the {sensor}", assumed=True)
         if is_inverted and not usual:
-            report.has_mended_direction = True
+            report.has_corrected_direction = True
             report.warn(
                 f"the {sensor} fits the inverse of this attitude, so that is played. It is read as with --invert."
             )
@@ -103,7 +103,7 @@ def choose_direction(samples: Samples, table: Table, options: LogOptions, eviden
     report.found("direction", _DIRECTIONS[is_inverted], assumed=True)
     report.unknown(
         "Direction",
-        f"the {kind} is taken to turn {'world to body' if is_inverted else 'body to world'}. "
+        f"the {kind} is taken to rotate {'world to body' if is_inverted else 'body to world'}. "
         f"If the motion looks backward, give --{'no-' if is_inverted else ''}invert.",
     )
     return is_inverted
@@ -140,7 +140,7 @@ def choose_frame(
     report.unknown(
         "Frame",
         f"the file does not state its axes{misfit}. It is played as {expected.world}/{expected.body}, "
-        f"and may be mirrored or turned. Give --frame with one of {', '.join(FRAMES)}.",
+        f"and may be mirrored or rotated. Give --frame with one of {', '.join(FRAMES)}.",
     )
     return expected
 

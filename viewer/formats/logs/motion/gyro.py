@@ -73,7 +73,7 @@ def gyro_beside(
         least = gyro_fit.likeness**2 * (0.6 if is_moving else 0.1)
         if not least < ratio < 1 / least:
             report.warn(
-                f"the attitude turns {ratio:.3g} times as fast as the gyro says. "
+                f"the attitude rotates {ratio:.3g} times as fast as the gyro says. "
                 "Check --time-unit, --angle-unit and --gyro-unit."
             )
     if not units:

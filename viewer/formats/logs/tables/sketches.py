@@ -40,7 +40,7 @@ class Sketch:
     unless: str = ""  # The tag of other lines that show it to be another program's.
 
     def matches(self, line: str) -> bool:
-        return re.fullmatch(self.pattern.replace("#", r"[-+]?\d+(?:\.\d+)?"), line.strip()) is not None
+        return re.fullmatch(self.pattern.replace("#", r"[-+]?(?:\d+(?:\.\d+)?|nan|inf|ovf)"), line.strip()) is not None
 
 
 def _chip(name: str) -> Dialect:

@@ -1,0 +1,1 @@
+"""Pictures and videos that wait to be drawn."""

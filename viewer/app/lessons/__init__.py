@@ -1,0 +1,1 @@
+"""The built-in lessons, and a lesson in progress."""

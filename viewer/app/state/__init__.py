@@ -1,0 +1,1 @@
+"""The plain parts of the lab's state: its clock, layout, notices, settings and tasks."""

@@ -1,0 +1,1 @@
+"""What the lab holds for testing a user's simulator or trace."""

@@ -1,0 +1,1 @@
+"""What the lab knows of a view. `viewer.ui.views` draws them."""

@@ -1,0 +1,1 @@
+"""A user's 3D models."""
