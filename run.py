@@ -188,8 +188,10 @@ def ensure_installed(for_tests: bool) -> None:
         if not set_up([*pip_install, "-c", "constraints.txt", "-e", ".[test]" if for_tests else "."]):
             raise SetupError(
                 f"the install failed on {platform_name()}. If pip found no matching distribution, that package has no "
-                "wheel for this platform, or the package index is out of reach. Mend what it reports, and try again."
+                "wheel for this platform, or the package index is out of reach. Fix what it reports, and try again."
             )
+        # pip compiles all but the project itself. Where Python may not save bytecode, each start would do that anew.
+        set_up([PYTHON, "-m", "compileall", "-q", "viewer"])
         STAMP.write_bytes(good_stamps[0])
 
 

@@ -39,8 +39,10 @@ def watcher(user):
 def test_at_rest_only_the_clock_is_drawn_and_a_press_is_drawn_until_it_has_died_away(user, watcher):
     assert 2 <= watcher.rate_after(1) <= 4
     user.press("e")
-    assert watcher.rate_after(0) >= 59
-    assert watcher.rate_after(6) <= 4
+    # The rate is 0.133 exp(-t / 0.75) rad/s, which is a tenth of a pixel in a frame at 1.8 s, with 45 such to go.
+    assert watcher.frames_in(1.8) >= 106
+    assert watcher.frames_in(2) <= 45
+    assert watcher.rate_after(2) <= 4
     user.press("space")
     assert watcher.rate_after(1) == 0
 

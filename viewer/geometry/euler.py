@@ -53,11 +53,13 @@ def matrix_from_euler(angles_rad: ArrayLike, sequence: str = "ZYX", *, extrinsic
     return matrix_from_quaternion(quaternion_from_euler(angles_rad, sequence, extrinsic=extrinsic))
 
 
-def _half_angles(q_WB: ArrayLike, axes: tuple[int, int, int]) -> tuple[Array, Array, Array]:
-    """Return (a + c)/2, (a - c)/2 and a middle angle in [0, π]: at 0 only the sum is defined, at π the difference."""
+def half_angles(q: Array, axes: tuple[int, int, int]) -> tuple[Array, Array, Array]:
+    """Return (a + c)/2, (a - c)/2 and a middle angle in [0, π]: at 0 only the sum is defined, at π the difference.
+
+    Every extraction of Euler angles from arrays is this one. `q` is not checked, and must be of about unit length.
+    """
     # Bernardes and Viollet (2022), PLoS ONE 17(11), "Quaternion to Euler angles conversion: a direct, general and
     # computationally efficient method".
-    q = as_unit(q_WB, 4, "quaternion")
     first, second, third = axes
     handedness = 1.0 if (second - first) % 3 == 1 else -1.0
     w, u, v, n = q[..., 0], q[..., 1 + first], q[..., 1 + second], q[..., 4 - first - second]
@@ -66,7 +68,7 @@ def _half_angles(q_WB: ArrayLike, axes: tuple[int, int, int]) -> tuple[Array, Ar
     else:
         v = handedness * v
         sum_cos, sum_sin, difference_cos, difference_sin = w + v, u + n, w - v, u - n
-    middle = 2 * np.arctan2(np.hypot(difference_cos, difference_sin), np.hypot(sum_cos, sum_sin))
+    middle = 2 * np.arctan2(np.sqrt(difference_cos**2 + difference_sin**2), np.sqrt(sum_cos**2 + sum_sin**2))
     return np.arctan2(sum_sin, sum_cos), np.arctan2(difference_sin, difference_cos), middle
 
 
@@ -88,7 +90,7 @@ def euler_from_quaternion(q_WB: ArrayLike, sequence: str = "ZYX", *, extrinsic: 
     array([90.,  0., 90.])
     """
     axes = intrinsic_axes(sequence, extrinsic)
-    half_sum, half_difference, middle = _half_angles(q_WB, axes)
+    half_sum, half_difference, middle = half_angles(as_unit(q_WB, 4, "quaternion"), axes)
     half_difference = np.where(middle < LOCK_RAD, half_sum, half_difference)
     # Written as in distance_from_lock, so that the two round alike and agree on what is locked.
     half_sum = np.where(np.pi - middle < LOCK_RAD, half_difference, half_sum)
@@ -120,7 +122,7 @@ def distance_from_lock(q_WB: ArrayLike, sequence: str = "ZYX", *, extrinsic: boo
     >>> np.degrees(distance_from_lock(q_WB)).round(3).item()
     70.0
     """
-    middle = _half_angles(q_WB, intrinsic_axes(sequence, extrinsic))[2]
+    middle = half_angles(as_unit(q_WB, 4, "quaternion"), intrinsic_axes(sequence, extrinsic))[2]
     return np.asarray(np.minimum(middle, np.pi - middle))
 
 
@@ -163,7 +165,7 @@ def nearest_euler(q_WB: ArrayLike, previous_rad: ArrayLike, sequence: str = "ZYX
     nearer = np.linalg.norm(one - previous, axis=-1) <= np.linalg.norm(other - previous, axis=-1)
 
     # At lock the outer angle takes up what the inner one keeps: their sum is fixed, or else their difference.
-    middle = _half_angles(q_WB, intrinsic_axes(sequence, extrinsic))[2]
+    middle = half_angles(as_unit(q_WB, 4, "quaternion"), intrinsic_axes(sequence, extrinsic))[2]
     outer, inner = (2, 0) if extrinsic else (0, 2)
     held = principal + np.zeros_like(previous)
     held[..., inner] = previous[..., inner]

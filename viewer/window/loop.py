@@ -182,6 +182,7 @@ def run_window(
         if on_open:
             on_open()
         window.frame(0)
+        show_icon(window.window)  # It is slow to draw, so the first frame does not wait for it.
         end_s = time.perf_counter() + (inf if quit_after_s is None else quit_after_s)
         window.run(lambda: bool(stopped_by) or time.perf_counter() >= end_s)
         if not (lab.is_quitting or stopped_by):

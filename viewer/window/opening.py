@@ -66,6 +66,5 @@ def open_window(system: System, size: tuple[int, int] | None, vsync: bool = True
         raise InputError(f"OpenGL 3.3 is not available ({reason}). {system.opengl_advice}") from None
     # pyglet calls this while a window is dragged, and would flip to a frame that was never drawn.
     window.draw = lambda _: None
-    show_icon(window)
     system.adopt(window, is_centred=size is None)
     return window, ctx

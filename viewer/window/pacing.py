@@ -8,7 +8,7 @@ _BUSY_FRAME_S = 0.1  # While a file is read or written, few frames leave it most
 _CLOCK_FRAME_S = 0.32  # While time runs and nothing else moves.
 _WATCHFUL_TURN_S = 0.04  # For work that goes on with nothing to draw, and for a motion that may start by itself.
 _IDLE_TURN_S = 0.25  # For autosaves and signals. Input does not wait for it.
-_SETTLE_S = 0.6  # Frames go on this long after the last change, for tooltips and panels that size themselves.
+_SETTLE_S = 0.6  # Frames go on this long after any other change, for tooltips and panels that size themselves.
 _LEAST_MOTION = 1e-4  # Of a quaternion, this is a tenth of a pixel on the outer ring.
 
 
@@ -22,9 +22,10 @@ class Pacing:
         self._is_lively = True
 
     def note(self, now_s: float, has_changed: bool) -> None:
-        if self._has_moved() or has_changed:
+        if has_changed:
             self._changed_s = now_s
-        self._is_lively = now_s <= self._changed_s + _SETTLE_S
+        # A motion needs one frame for each step that would show, so frames thin out as it dies away.
+        self._is_lively = self._has_moved() or now_s <= self._changed_s + _SETTLE_S
 
     def _has_moved(self) -> bool:
         """It is measured from where it last moved, so a creep adds up until it would show."""

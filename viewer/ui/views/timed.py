@@ -117,7 +117,8 @@ class TimedView(View[OptionsT]):
 
     def moving_numbers(self, lab: Lab) -> list[float]:
         state = self.display.state
-        numbers = [*state.q_WB, *state.rates_rad_s, *self.display.pulses]
+        # Rates are shown to 0.1°/s, which is some ten times as coarse as the picture shows the quaternion.
+        numbers = [*state.q_WB, *(rate / 10 for rate in state.rates_rad_s), *self.display.pulses]
         if lab.view_layout.has_plots or self.has_trail(lab):
             past = self.source.history(state.time_s - self.plot_span_s, state.time_s)
             if (np.abs(past.rates_rad_s) > _UNSEEN_RATE_RAD_S).any():

@@ -9,6 +9,7 @@ import numpy as np
 from viewer.dynamics.angles import principal_angles
 from viewer.formats.logs.progress import Progress, blocks
 from viewer.geometry.arrays import Array
+from viewer.geometry.euler import half_angles
 
 _TURN_RAD = 2 * np.pi
 _LOCK_RAD = 1e-10
@@ -103,17 +104,7 @@ def follow_angles(q_WB: Array, sequence: str, progress: Progress, first_rad: Arr
 
 def _gimbal_angles(q_WB: Array, sequence: str, first_rad: Array) -> Array:
     """Return the outer, middle and inner angles, (3, N), up to whole turns. The first sample's are given."""
-    w, x, y, z = q_WB.T
-    middle_part, inner_part = (-y, x) if sequence == "A" else (x, y)
-    # The half sums of `geometry.euler`: each pair is a cosine and a sine, up to a common factor.
-    sum_cos, sum_sin = w + middle_part, z + inner_part
-    difference_cos, difference_sin = w - middle_part, z - inner_part
-    half_sum = np.arctan2(sum_sin, sum_cos)
-    half_difference = np.arctan2(difference_sin, difference_cos)
-    opening = 2 * np.arctan2(
-        np.sqrt(difference_cos * difference_cos + difference_sin * difference_sin),
-        np.sqrt(sum_cos * sum_cos + sum_sin * sum_sin),
-    )
+    half_sum, half_difference, opening = half_angles(q_WB, (2, 1, 0) if sequence == "A" else (2, 0, 1))
     middle = opening - np.pi / 2 if sequence == "A" else np.pi / 2 - opening
     angles_rad = np.stack([half_sum + half_difference, middle, half_sum - half_difference])
     angles_rad[:, 0] = first_rad
