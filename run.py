@@ -96,7 +96,7 @@ def works(command: list[str | Path]) -> bool:
 
 
 def make_environment() -> None:
-    """Leave a .venv with a new enough Python and pip. One that can be mended is kept."""
+    """Leave a .venv with a new enough Python and pip. One that can be repaired is kept."""
     pip_version = [PYTHON, "-m", "pip", "--version"]
     if works([PYTHON, "-c", "import sys; sys.exit(sys.version_info < (3, 11) or sys.prefix == sys.base_prefix)"]) and (
         works(pip_version) or (works([PYTHON, "-m", "ensurepip"]) and works(pip_version))

@@ -8,12 +8,14 @@ from tests.drawn_controls import PARAGRAPHS
 from tests.streams.support import POSE, message
 from tests.support import write_gyro_log, write_model
 from tests.user import what_drawing_must_not_change
+from viewer.app.commands import dialogs
 from viewer.formats.scenarios.document import built_in_lessons
 from viewer.streams.links.base import Link
 from viewer.ui.chrome.stage_area import StageArea
 from viewer.ui.screen import Screen
 
 _GLANCE_S = 0.05
+_SAME_EVERYWHERE = (dialogs.KeysDialog, dialogs.GalleryDialog, dialogs.FileDialog, dialogs.ConnectDialog)
 
 
 def in_a_flight(user, folder):
@@ -80,7 +82,7 @@ def unseen():
 
 def without_scenes():
     """Building the scene is half of a frame's cost, so on the way to a control it is left out."""
-    return patch.object(StageArea, "draw", lambda *_: None)
+    return patch.multiple(StageArea, build=lambda *_: None, draw=lambda *_: None)
 
 
 def kind_of_scene(user):
@@ -113,9 +115,13 @@ def no_connections():
 
 
 @no_connections()
-def crawl(fresh_user):
-    """Return the way to each control: those to operate in turn, ending with itself."""
+def crawl(fresh_user, is_whole=True):
+    """Return the way to each control: those to operate in turn, ending with itself.
+
+    Unless it `is_whole`, it does not go on inside the views and dialogs that take nothing from the situation.
+    """
     first = fresh_user()
+    first_view = first.lab.view.name
     ways = {control.key: (control,) for control in first.drawn}
     waiting = deque(ways.values())
     painted = set()
@@ -134,6 +140,10 @@ def crawl(fresh_user):
         except BaseException as error:
             error.add_note(f"after {way}")
             raise
+        view = user.lab.view
+        is_apart = isinstance(user.lab.dialog, _SAME_EVERYWHERE) or not (view.follows_time or view.name == first_view)
+        if is_apart and not is_whole:
+            continue
         for control in user.drawn:
             if control.key not in ways:
                 ways[control.key] = (*way, control)

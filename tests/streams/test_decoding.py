@@ -121,7 +121,7 @@ def test_one_of_two_devices_is_shown():
 
 def test_garbage_is_dropped_and_counted():
     pieces = printed("ours")
-    bad = [b"\xff\xfe\x01\n", b"x" * (MOST_LINE_BYTES + 1), b"x" * 100_000 + b"\n", b"hello 1\n"]
+    bad = [b"\xff\xfe\x01\n", b"x" * (MOST_LINE_BYTES + 1), b"x" * 100_000 + b"\n", b"id:" + 150 * b"1" + b" x\n"]
     bad += [
         b'{"t": 6.01, "qw": 9, "qx": 0, "qy": 0, "qz": 0}\n',
         b'{"t": 6.01, "qw": NaN, "qx": 0, "qy": 0, "qz": 0}\n',

@@ -37,7 +37,7 @@ def crawl_from(new_user, tmp_path, checks_once):
             user.settle()
             return user
 
-        return crawl(fresh_user)
+        return crawl(fresh_user, is_whole=situation is in_a_flight)
 
     return crawl_from
 
@@ -48,6 +48,10 @@ def test_every_control_works_from_a_fresh_window(crawl_from, situation):
     print(f"{len(found)} controls")
     # The search itself is checked against what the views say that they have.
     labels = {control.label for control in found}
+    assert {kind.title for kind in view_types() if kind.follows_time} | {"near-miss", "Horizon", "timeline"} <= labels
+    if situation is not in_a_flight:
+        assert {"Run ›", "Reveal ›", "Read it another way…"} & labels
+        return
     assert {kind.title for kind in view_types()} <= labels
     assert {panel.title for kind in view_types() for panel in kind.panels} - labels <= {"How the log was read"}
     assert {"near-miss", "Near miss", "Next ›", "Horizon", "AZERTY", "Save", "YXY", "timeline"} <= labels

@@ -77,9 +77,9 @@ def written(monkeypatch):
 @pytest.mark.parametrize(
     ("clicks", "term", "sentence"),
     [
-        (["Method, scheme and dt"], "semi-implicit Euler", "False Euler steps the rates first"),
-        (["Method, scheme and dt", "DCM"], "Correction", "Upkeep is"),
-        (["Four methods"], "defect", "The defect is"),
+        (["Method, scheme and dt"], "semi-implicit Euler", "Semi-implicit Euler, Hoffmann's"),
+        (["Method, scheme and dt", "DCM"], "Correction", "A small correction"),
+        (["Four methods"], "constraint", "The constraint error is"),
         (["Sequences A and B"], "Principal", "Principal angles are"),
         *(
             (["Autopilot", "heading"], f"{x} gain", f"The {x.lower()} gain is")
@@ -88,7 +88,7 @@ def written(monkeypatch):
         (["Free body", "Brick"], "polhode", "The polhode is"),
     ],
 )
-def test_a_term_of_art_explains_itself_under_the_pointer(new_user, written, clicks, term, sentence):
+def test_a_technical_term_explains_itself_under_the_pointer(new_user, written, clicks, term, sentence):
     user = new_user(size=(1280, 1000))
     user.click(*clicks)
     user.hover(written.get(term) or user.find(term).point())

@@ -25,7 +25,8 @@ _MOST_ECHO_LINES = 2000
 _UNPRINTABLE = re.compile("[\0-\x08\x0b-\x1f\ufffd]")
 _COLOUR = re.compile(r"\x1b\[[\d;]*m")  # As an ESP32 prints around each line.
 _NUMBER = r"[-+]?[\d.]+(?:[eE][-+]?\d+)?"
-_TELEPLOT_POINTS = re.compile(rf">?([A-Za-z_][\w./]*):((?:(?:{_NUMBER}:)?{_NUMBER};?)+)(?:§([^|]*))?(?:\|\w*)?")
+_POINT = rf"{_NUMBER}(?::{_NUMBER})?"
+_TELEPLOT_POINTS = re.compile(rf">?([A-Za-z_][\w./]*):({_POINT}(?:;{_POINT})*;?)(?:§([^|]*))?(?:\|\w*)?")
 _TELEPLOT_SHAPE = re.compile(rf">?3D\|([^:]*):(?:.*:)?Q:({_NUMBER}):({_NUMBER}):({_NUMBER}):({_NUMBER})(?:[:|].*)?")
 
 
@@ -33,7 +34,7 @@ def _without_teleplot(line: str) -> Iterator[str]:
     """Yield its values as plainly labelled lines."""
     if shape := _TELEPLOT_SHAPE.fullmatch(line):
         yield "{} qx: {} qy: {} qz: {} qw: {}".format(*shape.groups())
-    elif len(line) < 200 and (found := _TELEPLOT_POINTS.fullmatch(line)):
+    elif found := _TELEPLOT_POINTS.fullmatch(line):
         name, points, unit = found.groups()
         for point in points.strip(";").split(";"):
             time_ms, _, value = point.rpartition(":")
