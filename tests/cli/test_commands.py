@@ -1,6 +1,7 @@
 import io
 import json
 import os
+import re
 import subprocess
 import sys
 import tracemalloc
@@ -90,6 +91,13 @@ def test_compare_reports_each_method(capsys):
     assert methods.pop("euler")["attitude_error_deg"] == pytest.approx(1.4, abs=0.05)
     assert len(methods) == 3
     assert all(row["attitude_error_deg"] < 1e-6 and row["step_us"] > 0 for row in methods.values())
+
+
+def test_compare_ranks_the_methods_only_where_they_differ(capsys):
+    assert main(["compare", "near-miss"]) == 0
+    assert re.search(r"Most accurate: euler-ab, .* Least: euler, 1\.43 deg\.", capsys.readouterr().out)
+    assert main(["compare", "brick", "--scheme", "explicit-euler"]) == 0
+    assert "about as accurate as each other" in capsys.readouterr().out
 
 
 def test_compare_shows_a_divergence_with_its_cause(tmp_path, capsys):

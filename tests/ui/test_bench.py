@@ -50,7 +50,7 @@ def test_the_verdict_is_what_the_body_on_show_goes_on_to_do(user):
 
 
 @pytest.mark.parametrize(
-    ("place", "sequence"), [("Below the switch", "A"), ("Above the switch", "B"), ("Straight up", "B")]
+    ("place", "sequence"), [("Pitch 44°, in A", "A"), ("Pitch 45°, in B", "B"), ("Straight up", "B")]
 )
 def test_one_click_goes_to_a_telling_attitude(user, place, sequence):
     user.click(place)

@@ -80,7 +80,10 @@ def test_a_log_that_its_gyro_inverts_gets_the_commands_verdict(user, tmp_path, t
     said = spy(monkeypatch, text, "paragraph")
     user.frame()
     shown = " ".join(words for words, *_ in said[:3]).replace("\n", " ")
-    assert shown.replace(" Here, click “Apply the flags”.", "") == report["verdict"]
+    assert "Add --invert." in report["verdict"]
+    assert shown == report["verdict"].replace(
+        "Add --invert.", "Click “Fix the reading”, which is --invert in a command."
+    )
     click(user, "Inverse")
     assert verdict(user).tone is Tone.GOOD
 
@@ -91,7 +94,7 @@ def test_the_fix_is_shown_saved_and_then_agrees(user, tmp_path):
     user.drop(write_trace(tmp_path / "mine.csv", turned, [state.time_s for state in states]))
     click(user, "Test", "Check it against another trace", "Against", "brick")
     user.wait(3)
-    assert user.numbers["apart"] == pytest.approx(40, abs=0.01) and not user.sees("Apply the flags")
+    assert user.numbers["apart"] == pytest.approx(40, abs=0.01) and not user.sees("Fix the reading")
     user.click("Fixed")
     assert user.numbers["apart"] < 0.01
     user.picture()
@@ -107,7 +110,7 @@ def test_one_click_applies_the_flags_to_the_file_that_needs_them(user, tmp_path,
     wrong = write(tmp_path / "wrong.csv", "time_s,q0,q1,q2,q3", TIMES_S, motion().as_quat())
     check(user, *((truth, wrong) if is_reference else (wrong, truth)))
     assert verdict(user).tone is Tone.BAD
-    click(user, "Apply the flags")
+    click(user, "Fix the reading")
     orders = user.lab.source.log_import.options.quaternion_order, user.lab.bench.against.reading.quaternion_order
     assert (verdict(user).tone, orders) == (Tone.GOOD, (None, "xyzw") if is_reference else ("xyzw", None))
 

@@ -191,7 +191,7 @@ def test_a_button_opens_the_file_in_their_editor(user, tmp_path, monkeypatch):
 def test_another_python_can_be_chosen_and_a_program_run(user, tmp_path):
     (tmp_path / "not-python").write_text("")
     run_file(user, STARTERS[".py"])
-    user.click("Choose Python…")
+    user.click("Python interpreter…")
     user.type(f"{tmp_path / 'not-python'}\n")
     assert "not-python: cannot be run" in verdict(user).detail
     user.click("File", "Your simulator", "Run a compiled program…")

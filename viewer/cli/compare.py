@@ -20,6 +20,7 @@ _COLUMNS = {
     "max_energy_drift": "energy drift",
     "max_momentum_drift": "momentum drift",
 }
+_ALIKE = 2.0  # Errors within this factor do not rank one method above another.
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -92,7 +93,18 @@ def _table(report: dict[str, Any]) -> str:
         elif report["reference_diverged"]:
             cells = ["not measured: the reference diverged"]
         else:
-            cells = [f"{row[key]:{len(title)}.2e}" for key, title in _COLUMNS.items()]
+            cells = [f"{row[key]:{len(title)}.3g}" for key, title in _COLUMNS.items()]
             cells.append(f"{row['step_us'] or 0:9.1f}")
         lines.append("  ".join([f"{name:10}", *cells]))
-    return "\n".join(lines)
+    return "\n".join([*lines, *_verdict(report)])
+
+
+def _verdict(report: dict[str, Any]) -> list[str]:
+    measured = {name: row["max_attitude_error_deg"] for name, row in report["methods"].items()}
+    ranked = sorted((worst_deg, name) for name, worst_deg in measured.items() if worst_deg is not None)
+    if len(ranked) < 2:
+        return []
+    (least_deg, best), (most_deg, worst) = ranked[0], ranked[-1]
+    if most_deg <= _ALIKE * least_deg:
+        return ["", f"The methods are about as accurate as each other here: at worst {most_deg:.3g} deg off."]
+    return ["", f"Most accurate: {best}, at worst {least_deg:.3g} deg off. Least: {worst}, {most_deg:.3g} deg."]

@@ -9,7 +9,7 @@ import numpy as np
 from viewer.analysis.check.hypothesis import Hypothesis, Pair, Term
 from viewer.analysis.check.mistakes import Mistake
 from viewer.analysis.check.rotations import NO_ROTATION, from_rotvec, is_level, norm, product, rotvec_between
-from viewer.analysis.wording import AGAINST, degrees
+from viewer.analysis.wording import AGAINST, degrees, flags_in_words
 from viewer.formats.interpretation import Interpretation
 from viewer.geometry.arrays import Array, wrap_angle
 from viewer.geometry.euler import euler_from_quaternion
@@ -37,7 +37,7 @@ def advice_for(pair: Pair, hypothesis: Hypothesis) -> Advice:
     flags = _flags(pair, hypothesis)
     fixes = [fix for _, fix in parts if fix]
     if flags:
-        fixes.insert(0, _flags_in_words(pair, flags))
+        fixes.insert(0, flags_in_words(flags))
     world, body = map(_angles_deg, pair.rotations(hypothesis))
     renamed = {Term.WORLD.cause: Term.HEADING.cause} if _tilted_heading_deg(pair, hypothesis) else {}
     return Advice(
@@ -62,13 +62,6 @@ def _flags(pair: Pair, hypothesis: Hypothesis) -> list[str]:
         fixed = reduce(lambda so_far, mistake: mistake.in_reference(so_far), hypothesis.mistakes, reference)
         flags += reference.flags_for(fixed, AGAINST)
     return flags
-
-
-def _flags_in_words(pair: Pair, flags: list[str]) -> str:
-    others = " ".join(flag for flag in flags if flag != "--no-invert")
-    if "--no-invert" not in flags:
-        return f"Add {others}."
-    return "Leave out --invert, or add --no-invert." + (f" Add {others}." if others else "")
 
 
 def _other_unit(units: dict[str, float], unit: str | None, factor: float) -> str | None:

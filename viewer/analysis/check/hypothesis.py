@@ -69,7 +69,7 @@ class Hypothesis:
     @cached_property
     def causes(self) -> tuple[str, ...]:
         causes = {mistake.cause for mistake in self.mistakes} | {term.cause for term in self.terms}
-        return tuple(sorted(causes, key=CAUSES.index))
+        return tuple(sorted(causes, key=list(CAUSES).index))
 
     @cached_property
     def cost(self) -> float:

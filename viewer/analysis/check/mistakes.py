@@ -16,25 +16,25 @@ from viewer.formats.interpretation import Interpretation
 from viewer.geometry.arrays import Array
 from viewer.geometry.euler import SEQUENCES, euler_from_quaternion
 
-# Likeliest first.
-CAUSES = (
-    "quaternion-order",
-    "inverse",
-    "frame",
-    "heading-offset",
-    "world-frame",
-    "mounting",
-    "angle-unit",
-    "angle-sign",
-    "sequence",
-    "time-offset",
-    "time-scale",
-    "body-rates-as-euler-rates",
-    "world-axes",
-    "rate-scale",
-    "gyroscopic-term",
-    "drift",
-)
+# Likeliest first, each with what a sentence calls it.
+CAUSES = {
+    "quaternion-order": "a wrong quaternion order",
+    "inverse": "an inverted attitude",
+    "frame": "a wrong frame",
+    "heading-offset": "a heading offset",
+    "world-frame": "a rotated world frame",
+    "mounting": "a rotated mounting",
+    "angle-unit": "a wrong angle unit",
+    "angle-sign": "a wrong sign",
+    "sequence": "a wrong Euler sequence",
+    "time-offset": "a time offset",
+    "time-scale": "a wrong clock rate",
+    "body-rates-as-euler-rates": "body rates used as Euler rates",
+    "world-axes": "rates applied in world axes",
+    "rate-scale": "wrongly scaled rates",
+    "gyroscopic-term": "a wrong gyroscopic term",
+    "drift": "drift",
+}
 DEGREES_PER_RADIAN = 180 / np.pi
 _CONJUGATE = inverse(np.eye(4))
 _ANGLES = ("yaw", "pitch", "roll")

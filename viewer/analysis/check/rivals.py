@@ -2,10 +2,12 @@
 
 from viewer.analysis.check.fitting import Fit
 from viewer.analysis.check.hypothesis import Hypothesis, Pair, Term
+from viewer.analysis.check.mistakes import CAUSES
 
 TIE = 0.45  # Of one cause's cost.
 MOST_EXPLANATIONS = 5
 _SAME_SCORE = 1.02  # One more fitted number takes up about this much of the noise.
+_MOST_CAUSES_NAMED = 3
 _NAMED_FRAMES = ("optical", "unity", "unreal", "y-up")
 
 
@@ -52,14 +54,19 @@ def _is_nested(first: tuple[str, ...], second: tuple[str, ...]) -> bool:
 
 
 def doubt(fits: list[Fit], weakness: str) -> str:
-    names = [" + ".join(fit.hypothesis.causes) for fit in fits[:MOST_EXPLANATIONS]]
+    best, *others = (fit.hypothesis.causes for fit in fits[:MOST_EXPLANATIONS])
     scores_rad = [fit.score_rad for fit in fits]
-    if len(fits) > 1 and not weakness and max(scores_rad) < _SAME_SCORE * min(scores_rad) + 1e-9:
-        return f"That fix works, but the numbers are the same for {' and for '.join(names[1:])}."
-    if len(names) > 1:
-        finding = f"This motion cannot tell {', '.join(names[:-1])} and {names[-1]} apart"
-    elif weakness:
-        finding = f"This motion cannot tell {names[0]} from other causes"
-    else:
+    if others and not weakness and max(scores_rad) < _SAME_SCORE * min(scores_rad) + 1e-9:
+        return f"That fix works, but the numbers are the same for {_in_words(others)}."
+    if not (others or weakness):
         return "That explains only part of the difference."
+    ours = CAUSES[best[0]] if len(best) == 1 else "that"
+    finding = f"This motion cannot tell {ours} from {_in_words(others) or 'other causes'}"
     return f"{finding}{f', since {weakness}' if weakness else ''}. Try one with large rotations about all three axes."
+
+
+def _in_words(explanations: list[tuple[str, ...]]) -> str:
+    """Each is given in full after the verdict, so a long list is only counted."""
+    if len(explanations) > 1 and sum(map(len, explanations)) > _MOST_CAUSES_NAMED:
+        return f"{len(explanations)} other explanations"
+    return " or ".join(" with ".join(CAUSES[cause] for cause in causes) for causes in explanations)

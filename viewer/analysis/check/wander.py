@@ -96,14 +96,16 @@ def _step_fits(pair: Pair, hypothesis: Hypothesis, step_s: float) -> list[_StepF
     ours_rad = rotvec_between(pair.undone(plain, rows)[0], pair.undone(plain, later)[0])
     theirs_rad = rotvec_between(pair.predicted(plain, rows), pair.predicted(plain, later))
     equal = np.ones(len(rows))
+    usual_step_rad = score_rad(norm(theirs_rad), equal) + 1e-12
 
     def misfit(R_mounting: Array) -> float:
         errors_rad = norm(ours_rad - theirs_rad @ R_mounting)
-        return float(score_rad(errors_rad, equal) / (score_rad(norm(theirs_rad), equal) + 1e-12))
+        return float(score_rad(errors_rad, equal) / usual_step_rad)
 
     # The size of a step is the same in any axes, so it gives the first weights.
     errors_rad = np.abs(norm(ours_rad) - norm(theirs_rad))
     for _ in range(3):
+        # Kabsch's fit. Unlike `nearest_rotation`, it must accept a planar motion, whose matrix is singular.
         left, _, right = np.linalg.svd((theirs_rad.T * robust_weights(errors_rad, equal)) @ ours_rad)
         R_mounting = left * [1, 1, np.linalg.det(left @ right)] @ right
         errors_rad = norm(ours_rad - theirs_rad @ R_mounting)
@@ -118,7 +120,9 @@ def _described(pair: Pair, fit: _StepFit) -> Wander:
     means = np.array([mean_rotation(part) for part in np.array_split(worlds, min(_PARTS, len(rows)))])
     jump_deg, place = _jump(worlds, means)
     # Of the two worlds around a jump, one that is right excuses the other. Else the one that lasts longer is fixed.
-    worlds_rad = as_rotvec(means[[0, -1] if jump_deg else [0]])
+    worlds_rad = as_rotvec(
+        np.array([mean_rotation(side) for side in np.split(worlds, [place])]) if jump_deg else means[:1]
+    )
     if norm(worlds_rad).min() > _LEAST_WORLD_RAD:
         hypothesis = hypothesis.with_terms({Term.WORLD: worlds_rad[-1 if 2 * place < len(rows) else 0]})
     changes_rad = as_rotvec(product(means, inverse(means[0])))

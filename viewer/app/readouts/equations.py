@@ -59,7 +59,7 @@ def _euler_lines(sideways: str, middle: str, pitch_rate: str, roll_rate: str) ->
         \dot\theta &= {pitch_rate} \\ &= {sum_of("pitch")} \\
         \dot\phi &= {roll_rate} \\ &= {sum_of("roll")}
         \end{{aligned}}""",
-        r"\textcolor{dim}{\text{at its own }} \theta = \live{pitch}, \phi = \live{roll}",
+        r"\textcolor{dim}{\text{where }} \theta = \live{pitch}, \phi = \live{roll}",
         rf"1 / \cos{middle} = \textcolor{{warning}}{{\live{{gain}}}}",
     )
 

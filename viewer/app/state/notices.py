@@ -11,6 +11,7 @@ OfferT = TypeVar("OfferT")
 
 MISTAKE = "mistake"  # The topic of a command that was refused. It is stale once the person has moved on.
 LOG_WARNINGS = "log"
+_NEWS = "news"  # Plain news replaces the last, so that it does not pile up and shrink the picture.
 _NEWS_S = 4.0
 _OFFER_S = 15.0
 _MOST = 3
@@ -39,7 +40,7 @@ class Notices(Generic[OfferT]):
 
     def tell(self, text: str, offer: OfferT | None = None, lasting_s: float = 0, topic: str = "") -> None:
         until_s = self._clock.now_s + (lasting_s or (_OFFER_S if offer else _NEWS_S))
-        self._add(Notice(text, topic or text, is_warning=False, until_s=until_s, offer=offer))
+        self._add(Notice(text, topic or (text if offer else _NEWS), is_warning=False, until_s=until_s, offer=offer))
 
     def tell_saved(self, path: Path) -> None:
         self.tell(f"Saved {path.name} in the folder {path.absolute().parent.name or path.anchor}", lasting_s=_OFFER_S)

@@ -35,14 +35,16 @@ def _broken_at_a_sentence(words: str, size: float, width: float) -> str:
 
 
 def _paragraphs(lab: Lab, verdict: Verdict, width: float) -> list[_Paragraph]:
-    """The headline keeps to one line where it can, and the detail to two."""
+    """The headline keeps to one line where it can, or else to one for each fault. The detail keeps to two."""
     palette = lab.palette
     colour = {Tone.WAITING: palette.text, Tone.GOOD: palette.accent, Tone.BAD: palette.warning}[verdict.tone]
     large = next((size for size in _HEADLINE_SIZES if text.measure(verdict.headline, size, True).x <= width), TITLE)
+    fits = text.measure(verdict.headline, large, True).x <= width
+    headline = verdict.headline if fits else verdict.headline.replace(". ", ".\n")
     small = LEAD if text.measure(verdict.detail, LEAD).x <= 1.8 * width else BODY
     detail = _broken_at_a_sentence(verdict.detail, small, width)
     paragraphs = [
-        _Paragraph(verdict.headline, colour, large, is_bold=True),
+        _Paragraph(headline, colour, large, is_bold=True),
         _Paragraph(detail, palette.dim if verdict.tone is Tone.WAITING else palette.text, small),
         *(_Paragraph(_broken_at_a_sentence(words, BODY, width), colour, BODY) for words in verdict.others),
         _Paragraph(verdict.evidence, palette.dim, SMALL),

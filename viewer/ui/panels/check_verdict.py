@@ -1,12 +1,14 @@
 """The check's verdicts in the window. A finished one has the command's own words."""
 
-from viewer.analysis.wording import AGAINST, degrees
+from viewer.analysis.wording import AGAINST, degrees, flags_in_words
 from viewer.app.lab import Lab
 from viewer.app.readouts.log_words import in_window_terms
 from viewer.app.readouts.verdict import Tone, Verdict
 from viewer.app.state.tasks import Purpose
 from viewer.app.testing.bench import Checked
 from viewer.app.testing.references import flags_of
+
+FIX_READING = "Fix the reading"
 
 
 def check_verdict(lab: Lab) -> Verdict:
@@ -41,8 +43,8 @@ def _result_verdict(checked: Checked) -> Verdict:
     reference = checked.reference
     given = [] if reference.own_part else flags_of(reference.reading, AGAINST)
     readings = [f"{reference.name} is read with {' '.join(given)}."] if given else []
-    if ("Add --" in fix or "--no-invert" in fix) and checked.source.log_import:
-        fix += " Here, click “Apply the flags”."
+    if checked.source.log_import and result.explanations and (flags := result.explanations[0].flags):
+        fix = fix.replace(flags_in_words(flags), f"Click “{FIX_READING}”, which is {' '.join(flags)} in a command.")
     return Verdict(
         Tone.GOOD if result.agrees else Tone.BAD,
         headline,

@@ -86,7 +86,7 @@ def draw_code_buttons(lab: Lab, code: WatchedCode) -> None:
     if source := code.source:
         commands["Open in your editor"] = OpenInEditor(source)
     if isinstance(code.program, NamedFile):
-        commands["Choose Python…"] = ASK_FOR_PYTHON
+        commands["Python interpreter…"] = ASK_FOR_PYTHON
     if commands and (clicked := controls.button_row(*commands)):
         lab.request(commands[clicked])
 
@@ -108,7 +108,7 @@ def draw_sweep_button(lab: Lab, sweep: Sweep | None, run: RunSweep) -> None:
 
 def draw_sweep_evidence(lab: Lab, result: PulseTestResult, keeps_secret: bool) -> None:
     """The verdict has given the first warning of a pass."""
-    draw_heading("The sweep")
+    draw_heading("The sweep: pulses at many attitudes")
     text.paragraph(result.tally, lab.palette.accent if result.passed else lab.palette.warning, SMALL)
     is_first_said = result.passed and not result.caveat
     for warning in () if keeps_secret else result.warnings[is_first_said:]:

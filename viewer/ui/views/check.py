@@ -7,7 +7,6 @@ from typing import ClassVar
 
 import numpy as np
 
-from viewer.analysis.wording import degrees
 from viewer.app.commands.checking import CheckAgainst, CheckLaterLogs, ask_to_save_fixed
 from viewer.app.commands.logs import ApplyFlags, CheckAgain
 from viewer.app.commands.messages import AskForFile
@@ -23,7 +22,7 @@ from viewer.geometry.arrays import Array
 from viewer.geometry.quaternion import angle_between_attitudes, matrix_from_quaternion
 from viewer.scene.camera import Framing, Rect, Stage
 from viewer.scene.shapes import ORIGIN, named_arrow, solid
-from viewer.ui.panels.check_verdict import check_verdict
+from viewer.ui.panels.check_verdict import FIX_READING, check_verdict
 from viewer.ui.panels.log import CHECKED_LOG_PANEL, REFERENCE_PANEL, offer_own_references
 from viewer.ui.panels.time_axis import TimeAxis
 from viewer.ui.views import option_controls
@@ -56,7 +55,6 @@ class CheckView(TimedView[CheckOptions], CheckingView[CheckOptions]):
     tab_order = 60
     Options = CheckOptions
     family = "check"
-    is_wide = True
     opens_with_plots = True
     plot_captions: ClassVar[Mapping[str, str]] = {}
     panels = (CHECKED_LOG_PANEL, REFERENCE_PANEL)
@@ -86,9 +84,9 @@ class CheckView(TimedView[CheckOptions], CheckingView[CheckOptions]):
         if checked:
             R_WB, R_WR = matrix_from_quaternion(self._pair_now(checked))
             shapes.append(solid(body, 1.32 * R_WR, opacity=0.35, tint=palette.paint(palette.series[1])))
-            shapes += named_arrow(ORIGIN, 1.6 * R_WR[:, 0], checked.reference.name, palette.series[1])
+            shapes += named_arrow(ORIGIN, 1.7 * R_WR[:, 0], checked.reference.name, palette.series[1])
             name = self.source.name or "this flight"
-            shapes += named_arrow(ORIGIN, 1.5 * R_WB[:, 0], name, palette.text)
+            shapes += named_arrow(ORIGIN, 1.45 * R_WB[:, 0], name, palette.text)
         return [self.stage(lab, rect, [solid(body, 1.3 * R_WB), *shapes], R_WB, Framing(2.0, 1.6))]
 
     def draw_readouts(self, lab: Lab) -> None:
@@ -105,8 +103,7 @@ class CheckView(TimedView[CheckOptions], CheckingView[CheckOptions]):
         if reference:
             _offer(lab, {"Check again": CheckAgain(), "Stop checking": CheckLaterLogs(None)})
         if checked and lab.view_layout.has_plots:
-            tolerance = f"The flat line in a plot is the tolerance, {degrees(checked.result.tolerance_deg)}."
-            text.note(f"{tolerance} Scroll to zoom, drag to pan, and click to go to a time.")
+            text.note("In a plot, scroll to zoom, drag to pan, and click to go to a time.")
 
     def _draw_result(self, lab: Lab, checked: Checked) -> None:
         result = checked.result
@@ -122,7 +119,7 @@ class CheckView(TimedView[CheckOptions], CheckingView[CheckOptions]):
         commands: dict[str, Command] = {}
         flags = result.explanations[0].flags
         if flags and (self.source.log_import or not settings_of_flags(flags)[0]):  # A flight has no reading to change.
-            commands["Apply the flags"] = ApplyFlags(flags)
+            commands[FIX_READING] = ApplyFlags(flags)
         _offer(lab, commands | {"Save the fixed trace…": ask_to_save_fixed(checked)})
 
     def has_plots(self, lab: Lab) -> bool:
@@ -141,7 +138,8 @@ class CheckView(TimedView[CheckOptions], CheckingView[CheckOptions]):
         end_s = max(float(residuals.times_s[-1]) for *_, residuals in shown)
         end_s = max(end_s, start_s + 0.01)
         axis = TimeAxis(lab, (start_s, end_s), (start_s, end_s))
-        for (name, colour, residuals), cell in zip(shown, rect.cells(len(shown)), strict=True):
+        cells = rect.cells(len(shown)) if rect.width > 2.5 * rect.height else rect.cells(1, len(shown))
+        for (name, colour, residuals), cell in zip(shown, cells, strict=True):
             record = record_plot.Record(f"{name}: angle apart (°)", colour, residuals.times_s, residuals.plotted_deg)
             axis.attach(record.title, record_plot.draw(cell, record, axis.span_s, result.tolerance_deg))
         axis.draw_button(rect.right, rect.y - 2)

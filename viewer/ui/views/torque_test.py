@@ -57,7 +57,7 @@ _MYSTERIES = {name: f"Mystery {number}" for number, name in enumerate(MISTAKES, 
 _BELOW = {"Presses": "presses", "Torques": "torques", "Sweep": "sweep"}
 _PLACES = (
     {"Level": "level", "Banked": "banked", "Straight up": "straight up", "Inverted": "inverted"},
-    {"Below the switch": "below the switch", "Above the switch": "above the switch"},
+    {"Pitch 44°, in A": "below the switch", "Pitch 45°, in B": "above the switch"},
 )
 
 
@@ -237,11 +237,11 @@ class TorqueTestView(TimedView[TorqueOptions], TorqueTestingView[TorqueOptions])
         for places in _PLACES:
             if clicked := controls.button_row(*places):
                 lab.request(FlyFrom(TELLING_ATTITUDES[places[clicked]]))
-        if code and code.loaded:
-            parts.draw_measured(code.loaded, sweep)
+        parts.draw_last_press(self._last_case(self.tested))
         if sweep and sweep.result:
             parts.draw_sweep_evidence(lab, sweep.result, self._keeps_secret)
-        parts.draw_last_press(self._last_case(self.tested))
+        if code and code.loaded:
+            parts.draw_measured(code.loaded, sweep)
         if self.tested.presses and controls.button_row("Export the presses…"):
             export = partial(ExportPresses, self.tested)
             lab.request(AskForFile("Export the presses", export, {"Tables (*.csv)": "*.csv"}, "presses.csv"))

@@ -124,7 +124,7 @@ def _settle(label: Label, outline: Array, wanted: _Spot, room: LabelRoom) -> tup
         if box := room.in_the_open(spot.box, spot.outward):
             return spot, box
     inside = room.beside_labels(wanted.box)
-    return wanted, room.in_the_open(inside, -1j) or inside
+    return wanted, room.in_the_open(inside, -1j) or room.further_out(wanted.box, wanted.outward) or inside
 
 
 def _draw_label(label: Label, outline: Array, rect: Rect, palette: Palette, room: LabelRoom) -> None:

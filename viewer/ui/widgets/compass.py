@@ -15,7 +15,7 @@ _REACH = 30.0
 _BALL = 8.5
 _SMALL_BALL = 4.5
 _RADIUS = _REACH + _BALL + 2
-_LEAST_SIDE, _LEAST_WIDTH = 160.0, 330.0
+_LEAST_SIDE, _LEAST_WIDTH = 160.0, 440.0  # In a smaller stage it would lie on the floor's dial.
 _CLICK_PX = 3
 
 

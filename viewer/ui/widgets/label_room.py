@@ -19,6 +19,8 @@ _DISTANCES = np.arange(2.0, 42.0, 2)
 _CHEAPEST_FIRST = np.outer(_RELUCTANCE, _DISTANCES).argsort(axis=None)
 # As right + i down, for a label that leans right.
 _MOVES: list[complex] = [0j, *np.outer(_DIRECTIONS, _DISTANCES).ravel()[_CHEAPEST_FIRST].tolist()]
+_FAR_MOVES: list[complex] = np.outer(np.arange(44.0, 150.0, 6), _DIRECTIONS).ravel().tolist()
+_EDGE = 4.0  # Kept clear at the stage's sides.
 _CELL = 3.0
 _SPARE_CELLS = 3  # Beside a label, if there is room. The points that stand for a ring lie further apart than cells.
 _CELLS_HIGH = round(LABEL_HEIGHT / _CELL)
@@ -33,7 +35,8 @@ class LabelRoom:
     """
 
     def __init__(self, stage: Stage) -> None:
-        self._within = rect = stage.rect
+        rect = stage.rect
+        self._within = rect.inset(left=_EDGE, right=_EDGE)
         self._taken: list[tuple[float, float, float, float]] = []  # Left, top, right and bottom.
         # All that lies outside the stage falls in a border of spare cells. Above, it is as high as a label.
         self._corner = rect.x - _CELL, rect.y - _CELL * _CELLS_HIGH
@@ -91,6 +94,10 @@ class LabelRoom:
     def in_the_open(self, box: Rect, outward: complex) -> Rect | None:
         """Return the nearest open place, by preference `outward`, if there is one in reach."""
         return self._first_open(box, outward, _MOVES, _SPARE_CELLS) or self._first_open(box, outward, _MOVES)
+
+    def further_out(self, box: Rect, outward: complex) -> Rect | None:
+        """The same, for a label that is deep inside something. It will need a leader line."""
+        return self._first_open(box, outward, _FAR_MOVES, _SPARE_CELLS)
 
     def _first_open(self, box: Rect, outward: complex, moves: list[complex], spare: int = 0) -> Rect | None:
         x, y, width, height = box

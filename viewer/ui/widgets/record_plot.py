@@ -9,8 +9,8 @@ from viewer.formats.media.plotting import round_step
 from viewer.geometry.arrays import Array
 from viewer.scene.camera import Rect
 from viewer.scene.palette import Colour
-from viewer.ui.widgets import layout, plots
-from viewer.ui.widgets.style import current
+from viewer.ui.widgets import layout, plots, text
+from viewer.ui.widgets.style import SMALL, current
 
 Span = tuple[float, float]
 _LEAST_HEIGHT = 1e-6  # Below this is rounding noise, which should lie flat.
@@ -23,8 +23,8 @@ class Record(NamedTuple):
     values: Array
 
 
-def draw(rect: Rect, record: Record, span_s: Span, level: float) -> Rect | None:
-    """The scale follows the part on show. A line is ruled at `level`, where it is within that scale."""
+def draw(rect: Rect, record: Record, span_s: Span, tolerance: float) -> Rect | None:
+    """The scale follows the part on show. A line is ruled at the tolerance, if it is within that scale."""
     times_s, values = outline(record.times_s, record.values, span_s, max(int(rect.width), 1))
     highest = max(float(values.max(initial=0.0)), _LEAST_HEIGHT)
     step = 45.0 * ceil(highest / 180) if highest > 100 else round_step(highest / 4)
@@ -32,7 +32,7 @@ def draw(rect: Rect, record: Record, span_s: Span, level: float) -> Rect | None:
     curves = [(record.title, record.colour, values)]
     area = plots.plot(rect, record.title, span_s, times_s, curves, ticks, [f"{tick:.6g}" for tick in ticks])
     if area:
-        _draw_level(area, level, ticks[-1])
+        _draw_tolerance(area, tolerance, ticks[-1])
     return area
 
 
@@ -48,8 +48,9 @@ def outline(times_s: Array, values: Array, span_s: Span, columns: int) -> tuple[
     return times_s[starts].repeat(2), extremes.ravel()
 
 
-def _draw_level(area: Rect, level: float, top: float) -> None:
-    if level > top:
+def _draw_tolerance(area: Rect, tolerance: float, top: float) -> None:
+    if tolerance > top:
         return
-    y = area.bottom - area.height * (level / top + plots.MARGIN) / (1 + 2 * plots.MARGIN)
+    y = area.bottom - area.height * (tolerance / top + plots.MARGIN) / (1 + 2 * plots.MARGIN)
     layout.rule(area.x, y, area.right, y, current.palette.dim)
+    text.put(area.right - 4, max(y - SMALL - 3, area.y), "tolerance", current.palette.dim, SMALL, align=1)
