@@ -88,6 +88,25 @@ def test_a_log_that_its_gyro_inverts_gets_the_commands_verdict(user, tmp_path, t
     assert verdict(user).tone is Tone.GOOD
 
 
+def test_a_headline_too_long_for_one_line_has_a_line_for_each_fault(user, tmp_path, truth, monkeypatch):
+    wrong = (from_ypr(40, 0, 0) * motion(TIMES_S + 0.2) * from_ypr(0, 0, 180)).inv()
+    check(user, write_trace(tmp_path / "mine.csv", wrong), truth)
+    said = spy(monkeypatch, text, "paragraph")
+    user.frame()
+    lines = said[0][0].splitlines()
+    assert len(lines) == len(result(user).explanations[0].causes) > 2
+
+
+def test_a_doubt_names_its_causes_in_words(user, tmp_path):
+    yawing = Rotation.from_euler("Z", 60 * np.sin(TIMES_S)[:, None], degrees=True)
+    mine, truth = (
+        write_trace(tmp_path / name, attitudes)
+        for name, attitudes in (("mine.csv", from_ypr(40, 0, 0) * yawing), ("truth.csv", yawing))
+    )
+    check(user, mine, truth)
+    assert "cannot tell a heading offset from a rotated mounting" in result(user).verdict
+
+
 def test_the_fix_is_shown_saved_and_then_agrees(user, tmp_path):
     states = list(simulate(built_in("brick").scenario))[::5]
     turned = from_ypr(40, 0, 0) * Rotation.from_quat([state.q_WB for state in states], scalar_first=True)

@@ -1,6 +1,7 @@
 """Reads the attitude back from rendered pixels."""
 
 import re
+from dataclasses import replace
 from typing import get_args
 
 import numpy as np
@@ -10,8 +11,11 @@ from PIL import ImageFont
 
 from tests.support import ROOT
 from viewer.formats.settings import Overlay
+from viewer.scene.camera import Rect
+from viewer.scene.shapes import segments
 from viewer.ui.views import view_types
 from viewer.ui.widgets import annotations, text
+from viewer.ui.widgets.label_room import LabelRoom
 
 
 @pytest.fixture
@@ -148,3 +152,15 @@ def test_no_ring_shows_under_a_ring_label_or_a_compass_letter(user, monkeypatch,
     for words, x, y in labels:
         under = pixels[y + 3 : y + 15, x + 1 : x + 7 * len(words)]
         assert (np.ptp(under, axis=2) > 70).mean() < 0.02, words
+
+
+def test_a_label_deep_inside_something_goes_out_into_the_open(user):
+    stage = user.screen.stage_area.stages[0]
+    up_W, right_W = stage.camera.R_EW[1], stage.camera.R_EW[0]
+    rows_W = np.linspace(-0.6, 0.6, 80)[:, None] * up_W
+    wall = [segments(rows_W + x * right_W, rows_W + (x + 0.02) * right_W, (1, 1, 1)) for x in np.arange(-1, 1, 0.02)]
+    room = LabelRoom(replace(stage, shapes=wall))
+    (_, top), (x, y) = stage.project(np.array([rows_W[-1], np.zeros(3)]))
+    box = Rect(x - 20, y - 10, 40, 21)
+    assert room.in_the_open(box, -1j) is None
+    assert top - 20 < room.further_out(box, -1j).bottom < top + 3

@@ -38,6 +38,14 @@ def test_a_notice_leaves_the_picture_as_it_is_and_goes_with_its_view(user):
     assert not user.notices
 
 
+def test_plain_news_replaces_the_last_and_leaves_a_warning(user):
+    user.open_text("body = 3", is_refused=True)
+    user.press("ctrl+c")
+    user.save("Export trace…", "trace.csv")
+    assert "dropped.toml" in user.notices and "trace.csv" in user.notices
+    assert "Copied" not in user.notices
+
+
 def test_a_notice_goes_with_its_lesson_step(user):
     user.open_built_in("keystroke").press("ctrl+c")
     assert user.notices

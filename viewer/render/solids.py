@@ -84,10 +84,11 @@ class SolidPainter:
             )
         ]
         ctx, is_opaque = self._ctx, solids[0].opacity == 1
+        flags = ctx.DEPTH_TEST if is_opaque else ctx.DEPTH_TEST | ctx.BLEND
         target.depth_mask = is_opaque
         self._program.set(depth_bias=0.0)
         for solid, values in zip(solids, settings, strict=True):
-            ctx.enable_only(ctx.DEPTH_TEST | ctx.CULL_FACE * (not solid.mesh.two_sided) | ctx.BLEND * (not is_opaque))
+            ctx.enable_only(flags if solid.mesh.two_sided else flags | ctx.CULL_FACE)
             self._program.set(**values)
             self._upload(solid.mesh).faces.render()
         target.depth_mask = False
