@@ -1,4 +1,3 @@
-from copy import copy
 from dataclasses import replace
 from decimal import Decimal
 from itertools import product
@@ -13,7 +12,7 @@ from viewer.dynamics import Autopilot, Body, DivergedError, Event, Integrator, S
 from viewer.dynamics.comparison import Standing
 from viewer.dynamics.methods import METHODS
 from viewer.dynamics.model import Model, scenario_warnings
-from viewer.dynamics.schemes import SCHEMES
+from viewer.dynamics.schemes import SCHEMES, rk4
 from viewer.dynamics.simulation import Snapshot, advance
 
 NASA_FILE = ROOT.parent / "shared" / "reference" / "nesc" / "Atmos_02_sim_01.csv"
@@ -216,12 +215,12 @@ def test_an_impossible_inertia_is_warned_of():
 def test_the_written_out_quaternion_rk4_gives_the_bits_of_the_general_one():
     random = np.random.default_rng(0)
     piloted = Model(integrator=Integrator(method="quaternion", scheme="rk4"), autopilot=Autopilot(mode="heading"))
-    rk4, quick, accelerate = piloted.pieces["A"]
-    general = copy(quick)
-    general.is_plain_quaternion = False
-    assert quick.is_plain_quaternion
+    quick, method, accelerate = piloted.pieces["A"]
+    assert quick is not rk4
     for rates, q_WB, torque in (map(tuple, np.split(row, [3, 7])) for row in random.normal(size=(50, 10))):
-        assert rk4(accelerate, quick, rates, q_WB, torque, 0.03) == rk4(accelerate, general, rates, q_WB, torque, 0.03)
+        assert quick(accelerate, method, rates, q_WB, torque, 0.03) == rk4(
+            accelerate, method, rates, q_WB, torque, 0.03
+        )
 
 
 @pytest.mark.parametrize("dt", ["0.01", "0.1", "0.002", "0.003", "0.0625", "1e-6", "2"])

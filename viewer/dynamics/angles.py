@@ -5,13 +5,15 @@ Both triples are held as (yaw, pitch, roll), although B applies roll before pitc
 
 from math import atan2, cos, hypot, pi, remainder, sin, tau
 
-from viewer.dynamics.checks import Numbers, Vector
+from viewer.dynamics.checks import ZERO, Numbers, Vector
 
 Quaternion = tuple[float, float, float, float]
 
 SWITCH_SINE = 0.7
 # Closer to lock than this, rounding noise would decide how a turn is split between the outer and inner angles.
 _LOCK_RAD = 1e-10
+_OTHER_LOCK_RAD = pi - _LOCK_RAD
+_RIGHT_ANGLE_RAD = pi / 2
 
 
 def active_sequence(pitch_a_rad: float) -> str:
@@ -27,40 +29,40 @@ def quaternion_from_angles(angles_rad: Numbers, sequence: str) -> Quaternion:
     return cy * w - sy * z, cy * x - sy * y, cy * y + sy * x, cy * z + sy * w
 
 
-def _decompose(q_WB: Quaternion, sequence: str, inner_at_lock: float) -> Vector:
-    """Return the outer, middle and inner gimbal angles, with the middle one in [-π/2, π/2]."""
-    w, x, y, z = q_WB
-    middle_part, inner_part = (-y, x) if sequence == "A" else (x, y)
-    a, b, c, d = w + middle_part, z + inner_part, w - middle_part, z - inner_part
-    half_sum, half_difference = atan2(b, a), atan2(d, c)
-    opening = 2 * atan2(hypot(c, d), hypot(a, b))
-    middle = opening - pi / 2 if sequence == "A" else pi / 2 - opening
-    if opening < _LOCK_RAD:
-        return 2 * half_sum - inner_at_lock, middle, inner_at_lock
-    if opening > pi - _LOCK_RAD:
-        return 2 * half_difference + inner_at_lock, middle, inner_at_lock
-    return half_sum + half_difference, middle, half_sum - half_difference
-
-
 def principal_angles(q_WB: Quaternion, sequence: str) -> Vector:
-    outer, middle, inner = _decompose(q_WB, sequence, 0.0)
-    outer, inner = (pi if (angle := remainder(turn, tau)) == -pi else angle for turn in (outer, inner))
-    return (outer, middle, inner) if sequence == "A" else (outer, inner, middle)
+    yaw, pitch, roll = follow_angles(q_WB, sequence, ZERO, may_pass_pole=False)
+    return pi if yaw == -pi else yaw, pi if pitch == -pi else pitch, pi if roll == -pi else roll
 
 
-def follow_angles(q_WB: Quaternion, sequence: str, previous_rad: Numbers) -> Vector:
-    """Return the exact triple nearest to the previous one.
+def follow_angles(q_WB: Quaternion, sequence: str, previous_rad: Numbers, may_pass_pole: bool = True) -> Vector:
+    """Return the exact triple nearest to the previous one. Unless it `may_pass_pole`, the middle angle is within ±π/2.
 
     The three angles are chosen together. Chosen one at a time they can land half a turn apart and flip the aircraft.
     """
+    w, x, y, z = q_WB
     if sequence == "A":
         was_outer, was_middle, was_inner = previous_rad
+        a, b = w - y, z + x
+        c, d = w + y, z - x
+        opening = 2.0 * atan2(hypot(c, d), hypot(a, b))
+        middle = opening - _RIGHT_ANGLE_RAD
     else:
         was_outer, was_inner, was_middle = previous_rad
-    outer, middle, inner = _decompose(q_WB, sequence, was_inner)
+        a, b = w + x, z + y
+        c, d = w - x, z - y
+        opening = 2.0 * atan2(hypot(c, d), hypot(a, b))
+        middle = _RIGHT_ANGLE_RAD - opening
+    half_sum, half_difference = atan2(b, a), atan2(d, c)
+    if opening < _LOCK_RAD:
+        outer, inner = 2.0 * half_sum - was_inner, was_inner
+    elif opening > _OTHER_LOCK_RAD:
+        outer, inner = 2.0 * half_difference + was_inner, was_inner
+    else:
+        outer, inner = half_sum + half_difference, half_sum - half_difference
+
     a, b, c = remainder(outer - was_outer, tau), remainder(middle - was_middle, tau), remainder(inner - was_inner, tau)
     distance = a * a + b * b + c * c
-    if distance > 1.0:  # The triples are over π apart, so below this the other one cannot be nearer.
+    if distance > 1.0 and may_pass_pole:  # The triples are over π apart, so below this the other cannot be nearer.
         d, e, f = remainder(a + pi, tau), remainder(pi - middle - was_middle, tau), remainder(c + pi, tau)
         if d * d + e * e + f * f < distance:
             a, b, c = d, e, f

@@ -11,7 +11,7 @@ from viewer.dynamics.methods import METHODS
 from viewer.dynamics.methods.base import Accelerate, Method
 from viewer.dynamics.parameters import Autopilot, Body, Integrator, Keys, Start
 from viewer.dynamics.scenario import CHANGEABLE, Event, Scenario
-from viewer.dynamics.schemes import SCHEMES, Scheme, reference_scheme
+from viewer.dynamics.schemes import SCHEMES, Scheme, quickest_form, reference_scheme
 from viewer.dynamics.torques import make_accelerate
 
 
@@ -69,7 +69,7 @@ class Model:
         for sequence in "AB":
             method = kind.make(sequence, settings.dt, *options)
             pieces[sequence] = (
-                scheme,
+                quickest_form(scheme, method),
                 method,
                 make_accelerate(self.body, self.autopilot, method, sequence, self.gyroscopic_factor),
             )

@@ -21,8 +21,6 @@ def _euler_scheme(uses_new_rates: bool) -> Scheme:
 
 
 def rk4(accelerate: Accelerate, method: Method, rates: Vector, x: Numbers, torque: Vector, dt: float) -> Motion:
-    if method.is_plain_quaternion:
-        return _quaternion_rk4(accelerate, rates, x, torque, dt)
     p, q, r = rates
     half, sixth = 0.5 * dt, dt / 6.0
 
@@ -50,7 +48,9 @@ def rk4(accelerate: Accelerate, method: Method, rates: Vector, x: Numbers, torqu
     return rates, tuple([value + sixth * (a + 2.0 * (b + c) + d) for value, a, b, c, d in slopes])
 
 
-def _quaternion_rk4(accelerate: Accelerate, rates: Vector, carried: Numbers, torque: Vector, dt: float) -> Motion:
+def _quaternion_rk4(
+    accelerate: Accelerate, _: Method, rates: Vector, carried: Numbers, torque: Vector, dt: float
+) -> Motion:
     """`rk4` written out for q' = ½ q ⊗ ω. It gives the same bits in two thirds of the time.
 
     Each (a, b, c, d) is twice the quaternion's slope at that stage.
@@ -94,13 +94,18 @@ def _quaternion_rk4(accelerate: Accelerate, rates: Vector, carried: Numbers, tor
     )
 
 
+def quickest_form(scheme: Scheme, method: Method) -> Scheme:
+    return _quaternion_rk4 if scheme is rk4 and method.is_plain_quaternion else scheme
+
+
 def reference_scheme(decay_per_s: float) -> Scheme:
     """RK4 in at least 8 parts, which divides its error by 4096, and in more when the body is fast or stiff."""
 
     def scheme(accelerate: Accelerate, method: Method, rates: Vector, x: Numbers, torque: Vector, dt: float) -> Motion:
         parts = min(max(ceil(dt * (hypot(*rates) + decay_per_s) / 0.01), 8), 256)
+        part = quickest_form(rk4, method)
         for _ in range(parts):
-            rates, x = rk4(accelerate, method, rates, x, torque, dt / parts)
+            rates, x = part(accelerate, method, rates, x, torque, dt / parts)
         return rates, x
 
     return scheme

@@ -9,7 +9,7 @@ from viewer.dynamics.model import Model
 from viewer.dynamics.parameters import MAX_RATE_RAD_S
 from viewer.dynamics.state import Divergence, State
 
-_MAX_DEFECT = 1e6
+_MAX_RATE_SQUARED = MAX_RATE_RAD_S**2
 
 
 def start_state(model: Model, before: State | None = None) -> State:
@@ -41,12 +41,10 @@ def step(model: Model, state: State, torque: Vector, dt: float, end_time_s: floa
     try:
         carried = method.resume(state, accelerate, torque, dt)
         rates, carried = scheme(accelerate, method, state.rates_rad_s, carried, torque, dt)
-        carried = method.upkeep(carried)
-        # Written so that NaN fails the test too.
-        if not (hypot(*rates) < MAX_RATE_RAD_S and method.defect(carried) < _MAX_DEFECT):
-            raise OverflowError
-        w, x, y, z = q_WB = method.quaternion(carried)
-        if w != w:
+        carried, q_WB = method.settle(carried)
+        p, q, r = rates
+        w, x, y, z = q_WB
+        if not (p * p + q * q + r * r < _MAX_RATE_SQUARED and w == w):  # Written so that NaN fails too.
             raise OverflowError
     except (ArithmeticError, ValueError):
         divergence = Divergence(end_time_s, _likely_cause(model, state, torque))

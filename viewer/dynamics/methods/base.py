@@ -13,6 +13,7 @@ from viewer.geometry.quaternion import matrix_from_quaternion
 
 # (body rates, carried numbers, commanded torque) -> angular acceleration
 Accelerate = Callable[[Vector, Numbers, Vector], Vector]
+_MAX_DEFECT = 1e6
 
 
 class Method(ABC):
@@ -37,6 +38,13 @@ class Method(ABC):
 
     def shift(self, carried: Numbers, rate: Numbers, dt: float) -> Numbers:
         return tuple([value + dt * slope for value, slope in zip(carried, rate, strict=True)])
+
+    def settle(self, carried: Numbers) -> tuple[Numbers, Quaternion]:
+        """End a step: return the corrected numbers, and their q_WB. Raises ArithmeticError if they have diverged."""
+        carried = self.upkeep(carried)
+        if not self.defect(carried) < _MAX_DEFECT:
+            raise OverflowError
+        return carried, self.quaternion(carried)
 
     def upkeep(self, carried: Numbers) -> Numbers:
         return carried

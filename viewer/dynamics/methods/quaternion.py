@@ -36,8 +36,11 @@ class QuaternionMethod(Method):
         scale = 1.0 / hypot(w, x, y, z)
         return w * scale, x * scale, y * scale, z * scale
 
-    def upkeep(self, carried: Numbers) -> Numbers:
-        return self.quaternion(carried) if self._normalises else carried
+    def settle(self, carried: Numbers) -> tuple[Numbers, Quaternion]:
+        if not self._normalises:
+            return super().settle(carried)
+        q_WB = self.quaternion(carried)
+        return q_WB, q_WB
 
     def defect(self, carried: Numbers) -> float:
         return abs(hypot(*carried) - 1.0)
