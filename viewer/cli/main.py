@@ -1,5 +1,6 @@
 """Picks the command, and turns failures into messages and exit statuses."""
 
+import gc
 import importlib
 import os
 import signal
@@ -17,6 +18,16 @@ from viewer.window.systems import this_system
 def main(arguments: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if arguments is None else arguments)
     name = words.pop(0) if words and words[0] in COMMANDS else None
+    if name:
+        return _run(name, words)
+    gc.disable()  # Until the first frame. The start makes no garbage, and looking for some takes a tenth of it.
+    try:
+        return _run(None, words)
+    finally:
+        gc.enable()
+
+
+def _run(name: str | None, words: list[str]) -> int:
     # Each command is a module with add_arguments and run, imported only when it is asked for.
     module_name = (name or "fly").replace("-", "_")
     command = importlib.import_module(f"viewer.cli.{module_name}")

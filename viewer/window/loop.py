@@ -1,5 +1,6 @@
 """The window's frames: take input, apply commands, let time pass, update the view, draw."""
 
+import gc
 import signal
 import time
 from collections.abc import Callable
@@ -182,6 +183,7 @@ def run_window(
         if on_open:
             on_open()
         window.frame(0)
+        gc.enable()  # `main` holds it off for a quick start.
         show_icon(window.window)  # It is slow to draw, so the first frame does not wait for it.
         end_s = time.perf_counter() + (inf if quit_after_s is None else quit_after_s)
         window.run(lambda: bool(stopped_by) or time.perf_counter() >= end_s)
