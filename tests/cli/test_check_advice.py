@@ -105,7 +105,7 @@ def spoilt(rng, motion, frame, mistakes):
 
 
 def on_the_advised_clock(time_s, advice):
-    words = re.search(r"(Subtract|Add) ([\d.e+-]+) s (?:from|to) its times", advice)
+    words = re.search(r"(Subtract|Add) ([\d.e+-]+) s (?:from|to) your times", advice)
     return time_s + float(words[2]) * (1 if words[1] == "Add" else -1) if words else time_s
 
 

@@ -81,7 +81,7 @@ def test_a_later_start_on_the_same_clock_agrees(pair):
 def test_a_log_that_is_stamped_250_ms_late_is_late(pair, start_s):
     report = check(*pair(TRUTH, time_s=start_s + TIME_S + 0.25, reference_time_s=start_s + TIME_S))
     named(report, "time-offset")
-    assert number("Subtract # s from its times", report) == pytest.approx(0.25, abs=0.001)
+    assert number("Subtract # s from your times", report) == pytest.approx(0.25, abs=0.001)
 
 
 def test_clocks_with_no_time_in_common_are_started_together_and_that_is_said(pair):

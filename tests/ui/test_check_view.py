@@ -289,3 +289,15 @@ def test_a_trace_that_is_opened_from_the_check_stays_there(user, truth):
     user.type(f"{truth.name}\n")
     user.wait_for_tasks()
     assert user.lab.view.name == "check" and "Choose what truth.csv" in verdict(user).detail
+
+
+def test_traces_that_agree_are_not_apart_between_their_samples(user, tmp_path, truth):
+    check(user, write_trace(tmp_path / "sparse.csv", motion(TIMES_S[::4]), TIMES_S[::4]), truth)
+    user.wait(0.7)
+    assert verdict(user).tone is Tone.GOOD and user.numbers["apart"] < 1e-6
+
+
+def test_plots_above_each_other_share_their_time_axis(user, tmp_path, truth):
+    check(user, write_trace(tmp_path / "mine.csv", from_ypr(40, 0, 0) * motion()), truth)
+    upper, lower = (user.find(f"{name}: angle apart (°)").box for name in ("As it is", "Fixed"))
+    assert upper[3] < lower[1] and upper[0] == pytest.approx(lower[0], abs=1)

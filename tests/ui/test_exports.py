@@ -189,3 +189,21 @@ def test_a_lessons_video_stays_on_the_answer(renderer, monkeypatch, tmp_path):
     with Image.open("step.gif") as video:
         frames = [np.asarray(frame.convert("RGB")) for frame in ImageSequence.Iterator(video)]
     assert len(frames) == 9 and (frames[4] == frames[8]).all() and (frames[3] != frames[4]).any()
+
+
+def test_a_video_of_a_flight_by_hand_leaves_out_the_waiting_and_is_of_the_kind_that_its_name_says(user):
+    user.wait(5.2)
+    user.press("d")
+    user.wait(20)
+    user.click("File", "Export video…")
+    start_s, end_s = (user.find(f"From, to (s){place}").value for place in range(2))
+    assert (float(start_s), float(end_s)) == (4, 7)  # The roll dies away in 1.3 s.
+    user.click("Close")
+    start_video(user, "roll.gif", kind="MP4", end_s=4.2)
+    user.wait_for_tasks()
+    assert Image.open("roll.gif").size == (200, 120)
+
+
+def test_the_next_picture_has_the_same_size_theme_and_background(user):
+    first = export_picture(user, "first", "960×540", "Light", "Transparent")
+    np.testing.assert_array_equal(export_picture(user, "second"), first)

@@ -83,6 +83,7 @@ def test_it_follows_records_while_rewound_and_is_exported_checked_and_kept(user,
     user.wait_for_tasks()
     log = user.lab.source.log_import.log
     assert error_deg(log, R_WB) < 1e-4 and log.time_s == approx(TIME_S) and not log.unknowns
+    assert user.lab.source.name == f"Live, udp {sensor.port}"
 
 
 def test_space_holds_the_picture_and_then_comes_back_to_the_present(user, sensor):
@@ -198,3 +199,31 @@ def test_its_words_fit_a_small_window(new_user, sensor):
         user.click(click)
         faults += text_faults(user)
     assert not [fault for fault in faults if not fault.startswith("'{")]  # Long raw lines are shortened.
+
+
+def test_the_pose_is_taken_from_the_sensor_as_it_is_now(user, sensor):
+    sensor.connect(user).show("pose")
+    user.click("Use sensor's pose")
+    assert user.lab.view.options.angles_deg == approx((0, 0, 0))
+    sensor.move(*R_WB[:5], POSE)
+    user.click("Use sensor's pose")
+    assert user.lab.view.options.angles_deg == approx((30, 20, 10))
+
+
+def test_a_sensor_that_left_a_question_is_drawn_as_a_board_until_another_body_is_chosen(user, sensor):
+    sensor.connect(user)
+
+    def send_a_line():
+        sensor.send(b"roll: 1.2 pitch: -0.8 yaw: 2.5 temperature: 21.5 battery: 3.9\n")
+        user.lab.advance(0)
+
+    until(lambda: sensor.stream.question, send_a_line)
+    user.settle()
+    user.click("Degrees")
+    until(lambda: sensor.stream.recording.size, send_a_line)
+    user.settle()
+    assert user.lab.layout.body == "board" and "battery: 3.9" in words(user)
+    user.click("View", "Body", "Aircraft", "Frame", "ENU")
+    until(lambda: sensor.stream.recording.size, send_a_line)
+    user.settle()
+    assert (user.lab.layout.body, sensor.stream.log.frame) == ("aircraft", "enu")

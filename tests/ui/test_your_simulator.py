@@ -9,7 +9,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from tests.support import ROOT, degrees_apart, rotation
+from tests.support import ROOT, degrees_apart, rotation, write_gyro_log
 from viewer.analysis.pulse import patience
 from viewer.analysis.pulse.starters import STARTERS
 from viewer.app.commands.closing import Ending, close_lab
@@ -194,6 +194,33 @@ def test_another_python_can_be_chosen_and_a_program_run(user, tmp_path):
     user.click("Python interpreter…")
     user.type(f"{tmp_path / 'not-python'}\n")
     assert "not-python: cannot be run" in verdict(user).detail
-    user.click("File", "Your simulator", "Run a compiled program…")
+    user.click("File", "Your simulator", "Run a compiled program or Octave script…")
     user.type(f"{tmp_path / 'not-python'}\n")
     assert verdict(user).headline == "not-python cannot be run"
+
+
+def test_code_that_is_run_while_a_log_is_open_gets_a_flight(user, tmp_path):
+    user.drop(write_gyro_log(tmp_path / "gyro.csv", rows=100))
+    run_file(user, STARTERS[".py"])
+    assert verdict(user).headline == RIGHT
+    user.drop(tmp_path / "gyro.csv")
+    user.click("Test", "Start a new flight")
+    assert verdict(user).headline == RIGHT
+
+
+def test_the_c_starter_is_saved_and_must_be_compiled_before_it_is_run(user, tmp_path):
+    user.click("File", "Your simulator", "Start from ours…")
+    user.type("mine.c\n")
+    assert (tmp_path / "mine.c").read_text() == STARTERS[".c"].read_text()
+    assert "cc mine.c -o mine -lm" in user.notices
+    user.click("Run it…")
+    user.type("mine.c\n")
+    assert "mine.c is source code. Compile it" in user.lab.dialog.problem and not user.lab.bench.code
+
+
+def test_the_octave_starter_is_given_to_octave(user, tmp_path, monkeypatch):
+    monkeypatch.setenv("PATH", str(tmp_path))
+    user.click("File", "Your simulator", "Start from ours…")
+    user.type("mine.m\n")
+    assert user.lab.bench.code.program.words == ("octave-cli", "-q", str(tmp_path / "mine.m"))
+    assert "octave-cli" in verdict(user).detail and "that it is installed" in verdict(user).detail

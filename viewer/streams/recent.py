@@ -24,8 +24,13 @@ class RecentStream(NamedTuple):
 
 def recent_streams(folder: Path) -> list[RecentStream]:
     """Return them newest first."""
-    names = {path: read_dated_name(path.name) for path in sorted(folder.glob("*.npy"), reverse=True)}
-    return [RecentStream(path, name.title, name.began) for path, name in names.items() if name]
+    return [stream for path in sorted(folder.glob("*.npy"), reverse=True) if (stream := kept_stream(path))]
+
+
+def kept_stream(path: Path) -> RecentStream | None:
+    """Return None for a file that someone else named."""
+    name = read_dated_name(path.name)
+    return RecentStream(path, f"Live, {name.title}", name.began) if name and name.ending == ".npy" else None
 
 
 class StreamFile:

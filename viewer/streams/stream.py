@@ -125,7 +125,9 @@ class Stream:
         if link.problem:
             return Trouble(f"No connection to {self.name}", link.problem)
         if question := self.question:
-            return Trouble("Data arrives, but leaves a question", f"{_sentence(question.words)} {question.advice}")
+            return Trouble(
+                "Data is arriving, but there is a question", f"{_sentence(question.words)} {question.advice}"
+            )
         if problem and isinstance(self.decoder.wire, MavlinkWire) and not self.decoder.wire.senders:
             return Trouble("A vehicle is there, but sends no attitude", "It is being asked for one.", is_failure=False)
         if problem:

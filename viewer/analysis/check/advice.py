@@ -136,10 +136,10 @@ def _term_advice(pair: Pair, hypothesis: Hypothesis, term: Term) -> tuple[str, s
         if pair.sides.is_set_point:
             return f"The attitude is {amount} {'behind' if offset_s < 0 else 'ahead of'} its set point.", ""
         if offset_s < 0:
-            return f"Your trace is {amount} behind the reference.", f"Subtract {amount} from its times."
-        return f"Your trace is {amount} ahead of the reference.", f"Add {amount} to its times."
+            return f"Your trace is {amount} behind the reference.", f"Subtract {amount} from your times."
+        return f"Your trace is {amount} ahead of the reference.", f"Add {amount} to your times."
     if term is Term.SCALE:
-        fix = f"Multiply the time since its first row by {hypothesis.scale:.6g}: check dt and the unit."
+        fix = f"Multiply the time since your first row by {hypothesis.scale:.6g}: check dt and the unit."
         return "Your clock runs at the wrong rate.", "" if has_flag else fix
     if term is Term.RATE_SCALE:
         factor = hypothesis.factor(term)

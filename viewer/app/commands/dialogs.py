@@ -26,9 +26,10 @@ class FileDialog(Dialog):
     problem: str = ""  # Why the last choice failed.
 
     def completed(self, path: Path) -> Path:
-        """Return the path with the ending that a saved file needs."""
+        """Return the path with an ending that a saved file may have."""
         suffix = Path(self.save_as).suffix
-        return path if path.suffix.lower() == suffix or not suffix else path.with_name(path.name + suffix)
+        is_of_a_type = f"*{path.suffix.lower()}" in " ".join(self.file_types.values()).split()
+        return path if is_of_a_type or not suffix else path.with_name(path.name + suffix)
 
 
 @dataclass(eq=False)

@@ -2,8 +2,11 @@
 
 from dataclasses import replace
 from functools import partial
+from math import ceil, floor
 from pathlib import Path
 from typing import NamedTuple
+
+import numpy as np
 
 from viewer.app.commands import command
 from viewer.app.commands.dialogs import ExportDialog
@@ -18,6 +21,10 @@ from viewer.app.state.preferences import Preferences
 from viewer.app.state.tasks import Progress, Purpose, Task
 from viewer.formats.media.pictures import VIDEO_KINDS, Pixels, save_png
 from viewer.formats.scenarios.lesson import Lesson
+
+_STILL_RAD_S = 0.005
+_LEAD_S = 0.5
+_MOST_SAMPLES = 20_000
 
 
 @command
@@ -64,7 +71,7 @@ def _span_of_step(lab: Lab) -> Span | None:
     return Span(start_s, start_s + run.step.run_s)
 
 
-def usual_span(lab: Lab) -> Span | None:
+def whole_span(lab: Lab) -> Span | None:
     """The lesson's step, the whole timeline, or what Play does. None where nothing moves."""
     if span := _span_of_step(lab):
         return span
@@ -73,6 +80,17 @@ def usual_span(lab: Lab) -> Span | None:
     if lab.view.playable:
         return Span(0.0, lab.view.playable.duration_s)
     return None
+
+
+def moving_part(lab: Lab, whole: Span) -> Span:
+    """A flight by hand is mostly waiting, before the first key and after the last."""
+    if not (lab.view.follows_time and lab.source.has_input):
+        return whole
+    history = lab.source.history(*whole, _MOST_SAMPLES)
+    moving_s = history.times_s[np.abs(history.rates_rad_s).max(axis=1) > _STILL_RAD_S]
+    if not len(moving_s):
+        return whole
+    return Span(max(floor(moving_s[0] - _LEAD_S), whole.start_s), min(ceil(moving_s[-1] + _LEAD_S), whole.end_s))
 
 
 @command

@@ -55,7 +55,7 @@ class _ShowFirstSample:
     def apply(self, lab: Lab) -> None:
         if isinstance(lab.dialog, PhoneDialog):
             lab.dialog = None
-        if (stream := lab.source.stream) and not lab.source.revision:
+        if stream := lab.source.stream:
             lab.layout.body = "aircraft" if stream.link.page_url else stream.log.body
 
 

@@ -4,26 +4,29 @@ from dataclasses import replace
 from pathlib import Path
 
 from viewer.analysis import PulseCase
-from viewer.analysis.pulse.running.programs import Command
 from viewer.analysis.pulse.simulator import Simulator
 from viewer.analysis.pulse.starters import starter_text
 from viewer.app.commands import command
 from viewer.app.commands.files_in_use import refuse_if_in_use
 from viewer.app.commands.flying import FlyFrom
 from viewer.app.commands.messages import AskForFile
+from viewer.app.commands.opening import ShowDocument
 from viewer.app.commands.viewing import ShowViewOf
-from viewer.app.lab import Lab
+from viewer.app.lab import Lab, Offer
 from viewer.app.state.tasks import Purpose
 from viewer.app.testing.press_table import PressTable
-from viewer.app.testing.programs import NamedFile, Program
+from viewer.app.testing.programs import NamedFile, Program, how_to_compile, program_in
 from viewer.app.testing.watched_code import WatchedCode
 from viewer.app.views.view_model import TorqueTestingView
 from viewer.dynamics.model import Model
 from viewer.formats.atomic import save_text
 from viewer.formats.errors import InputError, no_such_file
+from viewer.formats.scenarios.document import Document
 
 _PYTHON_FILES = {"Python files (*.py)": "*.py"}
+_STARTER_FILES = {"Python, C or Octave (*.py *.c *.m)": "*.py *.c *.m"}
 _ALL_FILES = {"All files": "*"}
+_COMPILING_S = 300.0
 
 
 @command
@@ -33,6 +36,8 @@ class RunProgram:
     program: Program
 
     def apply(self, lab: Lab) -> None:
+        if not lab.source.can_fly:  # A log has no torques to give it.
+            ShowDocument(Document()).apply(lab)
         lab.bench.use_code(WatchedCode(self.program))
         ShowViewOf(TorqueTestingView).apply(lab)
         lab.view.change_options(simulator="yours")
@@ -53,12 +58,11 @@ class RunPythonFile:
 
 
 @command
-class RunExecutable:
+class RunFile:
     path: Path
 
     def apply(self, lab: Lab) -> None:
-        path = _existing(self.path)
-        RunProgram(Command((str(path),), path.parent)).apply(lab)
+        RunProgram(program_in(_existing(self.path))).apply(lab)
 
 
 @command
@@ -83,7 +87,12 @@ class StartCode:
     def apply(self, lab: Lab) -> None:
         refuse_if_in_use(lab, self.path)
         save_text(self.path, starter_text(self.path))
-        RunPythonFile(self.path).apply(lab)
+        if self.path.suffix.lower() == ".c":
+            offer = Offer("Run it…", ASK_TO_RUN_PROGRAM)
+            lab.notices.tell(f"Saved {self.path.name}. {how_to_compile(self.path)}", offer, _COMPILING_S)
+        else:
+            RunFile(self.path).apply(lab)
+            lab.notices.tell_saved(self.path)
 
 
 @command
@@ -98,8 +107,8 @@ class OpenInEditor:
 
 
 ASK_TO_RUN_CODE = AskForFile("Run a Python file as your simulator", RunPythonFile, _PYTHON_FILES)
-ASK_TO_RUN_EXECUTABLE = AskForFile("Run a compiled program as your simulator", RunExecutable, _ALL_FILES)
-ASK_TO_START_CODE = AskForFile("Save a starter simulator, and run it", StartCode, _PYTHON_FILES, "mine.py")
+ASK_TO_RUN_PROGRAM = AskForFile("Run a compiled program or an Octave script", RunFile, _ALL_FILES)
+ASK_TO_START_CODE = AskForFile("Save a starter simulator, as .py, .c or .m", StartCode, _STARTER_FILES, "mine.py")
 ASK_FOR_PYTHON = AskForFile("Choose the Python that has your packages", UsePython, _ALL_FILES)
 
 

@@ -2,6 +2,10 @@
 
 import re
 
+from viewer.formats.frames import FRAMES
+
+_SPELLINGS = {"ned": "NED", "nwu": "NWU", "enu": "ENU", "y-up": "Y up", "iphone": "iPhone"}
+FRAME_LABELS = {name: _SPELLINGS.get(name, name.title()) for name in FRAMES}
 _FLAG = re.compile(r"--[a-z-]+")
 # The window has buttons for these, so advice on them is left out.
 _ADVICE = re.compile(r"(?<=\.) [A-Z][^.]*--(frame|invert|no-invert|rows)\b[^.]*\.")

@@ -35,6 +35,7 @@ class LiveSource(RowsSource):
         self.is_following = True
         self._folder = folder
         self._on_first_sample = on_first_sample
+        self._has_had_samples = False
         self._file: StreamFile | None = None
         self._saved_s = time.monotonic()
         self._revision = 0
@@ -45,10 +46,10 @@ class LiveSource(RowsSource):
         stream = self.stream
         if stream.is_closed:
             return False
-        had_none = not stream.recording.size
         if stream.poll():
             self._follow_recording()
-            if had_none:
+            if not self._has_had_samples:
+                self._has_had_samples = True
                 self._on_first_sample()
         link, unread_lines = stream.link, [*stream.raw_lines] if stream.is_silent else None
         status = stream.trouble(), link.detail, link.has_ended, unread_lines

@@ -19,6 +19,7 @@ from viewer.dynamics.parameters import Integrator
 from viewer.dynamics.series import thinned
 from viewer.dynamics.state import State
 from viewer.scene.display_state import DisplayState, between
+from viewer.streams.recent import kept_stream
 
 if TYPE_CHECKING:
     from viewer.formats.logs import Log
@@ -117,7 +118,8 @@ class LogSource(RowsSource):
     """A file's rows."""
 
     def __init__(self, log_import: LogImport) -> None:
-        super().__init__(log_import.path.name, log_import.log)
+        kept = kept_stream(log_import.path)
+        super().__init__(kept.title if kept else log_import.path.name, log_import.log)
         self.log_import = log_import
 
     def trace_maker(self) -> TraceMaker:

@@ -43,7 +43,7 @@ class Notices(Generic[OfferT]):
         self._add(Notice(text, topic or (text if offer else _NEWS), is_warning=False, until_s=until_s, offer=offer))
 
     def tell_saved(self, path: Path) -> None:
-        self.tell(f"Saved {path.name} in the folder {path.absolute().parent.name or path.anchor}", lasting_s=_OFFER_S)
+        self.tell(f"Saved {path.name} in {path.absolute().parent}", lasting_s=_OFFER_S)
 
     def warn(self, text: str, topic: str = "", holds_everywhere: bool = False) -> None:
         self._add(Notice(text, topic or text, is_warning=True, until_s=inf, holds_everywhere=holds_everywhere))

@@ -8,6 +8,8 @@ from viewer.formats.errors import InputError
 from viewer.formats.text import read_text
 
 _LARGEST_BYTES = 2**22
+_COMPILERS = {".c": "cc", ".cpp": "c++", ".cc": "c++"}
+_OCTAVE = ("octave-cli", "-q")
 _SOURCE_SUFFIXES = (".py", ".m", ".jl", ".c", ".cpp", ".cc", ".rs", ".js", ".r", ".lua", ".sh")
 
 
@@ -39,6 +41,21 @@ def program_named(code: Path | None, python: str | None, command: str | None) ->
         return None if command is None else Command.read(command)
     except ProgramError as error:
         raise InputError(str(error)) from None
+
+
+def program_in(path: Path) -> Program:
+    """Return how to run a file that was chosen in the window, by its ending. Raises InputError."""
+    suffix = path.suffix.lower()
+    if suffix in _COMPILERS:
+        raise InputError(f"{path.name} is source code. {how_to_compile(path)}")
+    if suffix == ".py":
+        return NamedFile(path)
+    return Command((*_OCTAVE, str(path)) if suffix == ".m" else (str(path),), path.parent)
+
+
+def how_to_compile(source: Path) -> str:
+    line = f"{_COMPILERS[source.suffix.lower()]} {source.name} -o {source.stem} -lm"
+    return f"Compile it, with a command such as “{line}”, and run the program that this makes."
 
 
 def as_it_stands(program: Program) -> PythonFile | Command:

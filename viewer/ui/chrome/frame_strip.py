@@ -7,6 +7,7 @@ from imgui_bundle import imgui
 
 from viewer.app.commands.logs import TryReading, options_in_hand
 from viewer.app.lab import Lab
+from viewer.app.readouts.log_words import FRAME_LABELS
 from viewer.app.sources.base import LogImport
 from viewer.app.views.view_model import CheckingView
 from viewer.formats.frames import FRAMES
@@ -19,8 +20,6 @@ _HEADING_WIDTH = 128.0  # Fixed, so that the buttons stay under the pointer.
 _INVERSE_WIDTH = 90.0
 _MENU_WIDTH = 104.0
 _BUTTON_MARGINS = 21.0  # Its padding, and the space before it.
-_SPELLINGS = {"ned": "NED", "nwu": "NWU", "enu": "ENU", "y-up": "Y up", "iphone": "iPhone"}
-_LABELS = {name: _SPELLINGS.get(name, name.title()) for name in FRAMES}
 
 
 def draw_frame_strip(lab: Lab, log_import: LogImport, rect: Rect) -> None:
@@ -43,19 +42,19 @@ def draw_frame_strip(lab: Lab, log_import: LogImport, rect: Rect) -> None:
 
 def _draw_frames(lab: Lab, chosen: str, room: float) -> None:
     """Those that have no room for a button go into a menu, which also names a frame that was given by its letters."""
-    ends = list(accumulate(text.measure(label, SMALL).x + _BUTTON_MARGINS for label in _LABELS.values()))
+    ends = list(accumulate(text.measure(label, SMALL).x + _BUTTON_MARGINS for label in FRAME_LABELS.values()))
     has_menu = ends[-1] > room or chosen not in FRAMES
     count = bisect_right(ends, room - _MENU_WIDTH) if has_menu else len(ends)
     names = list(FRAMES)
     for name in names[:count]:
         layout.same_line()
-        if controls.button(_LABELS[name], name == chosen, size=SMALL):
+        if controls.button(FRAME_LABELS[name], name == chosen, size=SMALL):
             lab.request(TryReading(frame=name))
         imgui.set_item_tooltip(str(FRAMES[name]))
     if not has_menu:
         return
     layout.same_line()
-    others = {_LABELS[name]: name for name in names[count:] or names}
-    shown = "More" if chosen in names[:count] else _LABELS.get(chosen, chosen)
+    others = {FRAME_LABELS[name]: name for name in names[count:] or names}
+    shown = "More" if chosen in names[:count] else FRAME_LABELS.get(chosen, chosen)
     if label := controls.small_menu("More frames", shown, others, _MENU_WIDTH - 3):
         lab.request(TryReading(frame=others[label]))

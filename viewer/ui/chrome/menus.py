@@ -1,5 +1,6 @@
 """What is in each menu."""
 
+from datetime import datetime
 from typing import get_args
 
 from imgui_bundle import imgui
@@ -12,7 +13,7 @@ from viewer.app.commands.messages import ShowDialog
 from viewer.app.commands.opening import OpenFile, OpenModel, ShowDocument, UseModel
 from viewer.app.commands.recent import OpenRecentFlight
 from viewer.app.commands.saving import ASK_TO_EXPORT_TRACE, ASK_TO_SAVE_SET_UP
-from viewer.app.commands.testing import ASK_TO_RUN_CODE, ASK_TO_RUN_EXECUTABLE, ASK_TO_START_CODE, CloseCode
+from viewer.app.commands.testing import ASK_TO_RUN_CODE, ASK_TO_RUN_PROGRAM, ASK_TO_START_CODE, CloseCode
 from viewer.app.commands.viewing import ChangeSetting, ChooseBody, ShowOverlay
 from viewer.app.input import keymap
 from viewer.app.input.actions import ACTIONS
@@ -52,7 +53,7 @@ def _file_menu(lab: Lab) -> None:
         imgui.end_menu()
     if imgui.begin_menu("Your simulator"):
         _item(lab, "Run a Python file…", ASK_TO_RUN_CODE)
-        _item(lab, "Run a compiled program…", ASK_TO_RUN_EXECUTABLE)
+        _item(lab, "Run a compiled program or Octave script…", ASK_TO_RUN_PROGRAM)
         _item(lab, "Start from ours…", ASK_TO_START_CODE)
         if lab.bench.code:
             _item(lab, "Close it", CloseCode())
@@ -71,17 +72,17 @@ def _file_menu(lab: Lab) -> None:
 
 
 def _recent_flights(lab: Lab) -> None:
-    flights = lab.recent_flights.listing()
-    for index, flight in enumerate(flights):
-        when = f"{flight.began:%d %b, %H:%M}"
-        command = OpenRecentFlight(flight.path, flight.title)
-        _item(lab, f"{flight.title} ({flight.duration_s:.0f} s)###{index}", command, shortcut=when)
     source, folder = lab.source, lab.recent_flights.folder
     growing = source.kept_path if source.stream and not source.stream.is_closed else None
-    streams = [stream for stream in (recent_streams(folder) if folder else ()) if stream.path != growing]
-    for index, stream in enumerate(streams, len(flights)):
-        _item(lab, f"Live, {stream.title}###{index}", OpenFile(stream.path), shortcut=f"{stream.began:%d %b, %H:%M}")
-    if flights or streams:
+    entries: list[tuple[datetime, str, Command]] = [
+        (flight.began, f"{flight.title} ({flight.duration_s:.0f} s)", OpenRecentFlight(flight.path, flight.title))
+        for flight in lab.recent_flights.listing()
+    ]
+    streams = recent_streams(folder) if folder else ()
+    entries += [(each.began, each.title, OpenFile(each.path)) for each in streams if each.path != growing]
+    for index, (began, title, command) in enumerate(sorted(entries, key=lambda entry: entry[0], reverse=True)):
+        _item(lab, f"{title}###{index}", command, shortcut=f"{began:%d %b, %H:%M}")
+    if entries:
         imgui.separator()
     imgui.text_disabled(f"The last {MOST_FLIGHTS} that you flew are kept, up to {MOST_BYTES >> 20} MB,")
     imgui.text_disabled(f"and the last {MOST_STREAMS} live streams.")

@@ -23,7 +23,7 @@ from viewer.app.commands.messages import CloseDialog
 from viewer.app.lab import Dialog, Lab
 from viewer.scene.camera import Rect
 from viewer.ui.dialogs.base import Form
-from viewer.ui.dialogs.export import ExportForm
+from viewer.ui.dialogs.export import ExportForm, usual_choices
 from viewer.ui.dialogs.files import file_form
 from viewer.ui.dialogs.gallery import GalleryForm
 from viewer.ui.dialogs.help import AboutForm, WelcomeForm
@@ -39,7 +39,6 @@ _FORMS: dict[type[Dialog], Callable[[Any, Lab], Form]] = {
     AboutDialog: AboutForm,
     AxesDialog: AxesForm,
     ConnectDialog: ConnectForm,
-    ExportDialog: ExportForm,
     FileDialog: file_form,
     KeysDialog: KeysForm,
     LogDialog: LogForm,
@@ -53,7 +52,10 @@ class DialogPlate:
     """Call `draw` last in every frame. It makes a new form whenever the lab has a new dialog."""
 
     def __init__(self, thumbnails: Thumbnails) -> None:
-        self._forms = _FORMS | {GalleryDialog: partial(GalleryForm, thumbnails=thumbnails)}
+        self._forms = _FORMS | {
+            GalleryDialog: partial(GalleryForm, thumbnails=thumbnails),
+            ExportDialog: partial(ExportForm, choices=usual_choices()),
+        }
         self._dialog: Dialog | None = None
         self._form: Form | None = None
 

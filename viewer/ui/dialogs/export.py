@@ -1,10 +1,10 @@
 """Asks how a picture or a video is to be made."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 
 from viewer.app.commands.dialogs import ExportDialog
-from viewer.app.commands.exporting import ExportPicture, ExportVideo, Span, usual_span
+from viewer.app.commands.exporting import ExportPicture, ExportVideo, Span, moving_part, whole_span
 from viewer.app.commands.messages import AskForFile
 from viewer.app.export.shots import Background, Shot
 from viewer.app.lab import Lab
@@ -21,20 +21,37 @@ _BACKGROUNDS: dict[str, Background] = {"The theme's": "theme", "Transparent": "c
 _THEMES: dict[str, Theme] = {"Dark": "dark", "Light": "light"}
 
 
+@dataclass
+class ExportChoices:
+    """Those that hold from one export to the next, so that a set of slides matches."""
+
+    size_px: tuple[int, int]
+    theme: Theme | None = None
+    background: Background = "theme"
+    suffix: str = ""
+
+
+def usual_choices() -> dict[bool, ExportChoices]:
+    """By whether it is a video."""
+    return {True: ExportChoices((1280, 720)), False: ExportChoices(Shot().size_px)}
+
+
 class ExportForm(Form):
-    def __init__(self, dialog: ExportDialog, lab: Lab) -> None:
+    def __init__(self, dialog: ExportDialog, lab: Lab, choices: dict[bool, ExportChoices]) -> None:
+        self._last = last = choices[dialog.is_video]
         self.title = "Export a video" if dialog.is_video else "Export a picture"
         self._is_video = dialog.is_video
         self._shot = Shot(
-            (1280, 720) if dialog.is_video else Shot().size_px,
-            theme=lab.settings.theme,
+            last.size_px,
+            last.background,
+            last.theme,
             has_equations=shown_view(lab).sheet(lab) is not None,
             has_caption=lab.lesson is not None,
         )
         self._is_whole_window = False
-        self._whole_span = self._span = usual_span(lab)
+        self._whole_span = whole = whole_span(lab)
+        self._span = whole and moving_part(lab, whole)
         self._suffixes = (".mp4", ".gif") if has_mp4() else (".gif",)
-        self._suffix = self._suffixes[0]
 
     def draw(self, lab: Lab) -> None:
         if not self._is_video:
@@ -62,6 +79,7 @@ class ExportForm(Form):
         if lab.lesson and controls.switch("Include the lesson's caption", shot.has_caption) is not None:
             shot = replace(shot, has_caption=not shot.has_caption)
         self._shot = shot
+        self._last.size_px, self._last.theme, self._last.background = shot.size_px, shot.theme, shot.background
 
     def _draw_picture_choices(self, lab: Lab) -> None:
         chosen = controls.choice("Of", self._is_whole_window, {"The scene alone": False, "The whole window": True})
@@ -76,10 +94,11 @@ class ExportForm(Form):
         self._draw_shot(lab)
         if typed := number_fields(lab, "From, to (s)", span):
             self._span = span = Span(*sorted(min(max(time_s, whole.start_s), whole.end_s) for time_s in typed))
-        self._suffix = (
-            controls.choice("As", self._suffix, {each[1:].upper(): each for each in self._suffixes}) or self._suffix
-        )
-        text.note("It plays at the present speed." + ("" if has_mp4() else f" {HOW_TO_GET_MP4}"))
+        suffix = self._last.suffix or self._suffixes[0]
+        suffix = controls.choice("As", suffix, {each[1:].upper(): each for each in self._suffixes}) or suffix
+        self._last.suffix = suffix
+        speed = lab.playback.speed if lab.view.follows_time else 1.0
+        text.note(f"It plays at {speed:g}×, as the window does." + ("" if has_mp4() else f" {HOW_TO_GET_MP4}"))
         if controls.main_button("Save the video…"):
-            kinds = {f"Videos (*{self._suffix})": f"*{self._suffix}"}
-            lab.request(AskForFile(self.title, partial(ExportVideo, self._shot, span), kinds, f"video{self._suffix}"))
+            kinds = {f"Videos (*{each})": f"*{each}" for each in (suffix, *self._suffixes)}
+            lab.request(AskForFile(self.title, partial(ExportVideo, self._shot, span), kinds, f"video{suffix}"))

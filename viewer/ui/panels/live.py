@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from viewer.app.commands.live import ReadStreamWith
 from viewer.app.lab import Lab
-from viewer.formats.frames import FRAMES
+from viewer.app.readouts.log_words import FRAME_LABELS
 from viewer.ui.panels.base import Panel
 from viewer.ui.panels.log import TOPIC_WIDTH, draw_findings
 from viewer.ui.widgets import controls, layout, readouts, text
@@ -13,7 +13,20 @@ from viewer.ui.widgets.style import SMALL
 if TYPE_CHECKING:
     from viewer.streams.stream import Stream
 
-_RAW_LINES = 5
+_RAW_ROWS = 5
+_ROW_LETTERS = 34
+
+
+def _raw_rows(lines: list[str]) -> list[str]:
+    """Return the newest lines that fit, with long ones wrapped. The count is fixed, so that what is below stays put."""
+    rows: list[str] = []
+    for line in reversed(lines):
+        printable = "".join(letter if letter.isprintable() else " " for letter in line[: _RAW_ROWS * _ROW_LETTERS])
+        parts = [printable[start : start + _ROW_LETTERS] for start in range(0, len(printable), _ROW_LETTERS)]
+        if len(parts) + len(rows) > _RAW_ROWS:
+            break
+        rows = parts + rows
+    return rows + [""] * (_RAW_ROWS - len(rows)) if rows else []
 
 
 def _draw_live(lab: Lab) -> None:
@@ -25,10 +38,9 @@ def _draw_live(lab: Lab) -> None:
             if controls.button_row(text.as_label(answer.label.partition(": ")[0])):
                 lab.request(ReadStreamWith(answer.settings))
     readouts.fact("source", ", ".join(filter(None, (stream.name, stream.link.detail))), TOPIC_WIDTH)
-    for line in [*stream.raw_lines][-_RAW_LINES:]:
+    for words in _raw_rows([*stream.raw_lines]):
         row = layout.claim(SMALL)
-        printable = "".join(letter if letter.isprintable() else " " for letter in line[:80])
-        text.put(row.x, row.y, text.shortened(printable, row.width, SMALL), lab.palette.dim, SMALL)
+        text.put(row.x, row.y, text.shortened(words, row.width, SMALL), lab.palette.dim, SMALL)
     if stream.decoder.log:
         if not stream.is_closed:
             _draw_choices(lab, stream)
@@ -45,8 +57,9 @@ def _draw_choices(lab: Lab, stream: "Stream") -> None:
     assert log
     if rows := stream.other_rows and controls.dropdown("Or show", "another sender", stream.other_rows, TOPIC_WIDTH):
         lab.request(ReadStreamWith({"rows": rows}))
-    if frame := controls.dropdown("Frame", log.frame, FRAMES, TOPIC_WIDTH):
-        lab.request(ReadStreamWith({"frame": frame}))
+    frames = {label: name for name, label in FRAME_LABELS.items()}
+    if picked := controls.dropdown("Frame", FRAME_LABELS.get(log.frame, log.frame), frames, TOPIC_WIDTH):
+        lab.request(ReadStreamWith({"frame": frames[picked]}))
     if not log.gyro_only and controls.switch("Inverse", log.is_inverted) is not None:
         lab.request(ReadStreamWith({"invert": not log.is_inverted, "no_invert": log.is_inverted}))
     if stream.is_read_as_remembered:

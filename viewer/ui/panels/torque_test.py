@@ -120,6 +120,8 @@ def draw_measured(loaded: LoadedCode, sweep: Sweep | None) -> None:
     draw_heading("Measured in your code")
     for label, words in ((measured_facts(measured) if measured else {}) | {"run in": loaded.runs_in}).items():
         readouts.fact(label, words)
+    if measured and measured.takes_torque:
+        text.note("In flight, the torque that it is given includes our dampers.")
 
 
 def draw_last_press(case: PulseCase | None) -> None:

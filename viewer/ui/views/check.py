@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import ClassVar
+from typing import TYPE_CHECKING, ClassVar
 
 import numpy as np
 
@@ -29,6 +29,9 @@ from viewer.ui.views import option_controls
 from viewer.ui.views.base import floor_under
 from viewer.ui.views.timed import TimedView
 from viewer.ui.widgets import controls, readouts, record_plot, text
+
+if TYPE_CHECKING:
+    from viewer.analysis.check.residuals import Residuals
 
 
 def _check_against_file(path: Path) -> CheckAgainst:
@@ -66,6 +69,10 @@ class CheckView(TimedView[CheckOptions], CheckingView[CheckOptions]):
     def _pair_now(self, checked: Checked) -> tuple[Array, Array]:
         q_WB, reference_q_WB = checked.result.pair_at(np.array([self.display.state.time_s]), self.options.mended)
         return q_WB[0], reference_q_WB[0]
+
+    def _residuals(self, checked: Checked) -> "Residuals":
+        result = checked.result
+        return result._fixed if self.options.mended and result._fixed else result._as_is
 
     def verdict(self, lab: Lab) -> Verdict:
         return check_verdict(lab)
@@ -107,8 +114,7 @@ class CheckView(TimedView[CheckOptions], CheckingView[CheckOptions]):
 
     def _draw_result(self, lab: Lab, checked: Checked) -> None:
         result = checked.result
-        shown = result._fixed if self.options.mended and result._fixed else result._as_is
-        start_s, end_s = shown.times_s[[0, -1]]
+        start_s, end_s = self._residuals(checked).times_s[[0, -1]]
         now_s = min(max(self.display.state.time_s, start_s), end_s)
         # Outside the time that both cover, the picture rests at the nearer end of it.
         label = "apart now" if now_s == self.display.state.time_s else f"apart at {now_s:.2f} s"
@@ -147,6 +153,10 @@ class CheckView(TimedView[CheckOptions], CheckingView[CheckOptions]):
     def values(self) -> dict[str, Quantity]:
         apart = Quantity(np.nan, "(no check)")
         if checked := self._checked:
-            apart_deg = float(np.degrees(angle_between_attitudes(*self._pair_now(checked))))
+            # Between samples the two would differ by their interpolation, which the verdict does not count.
+            times_s = self._residuals(checked).times_s
+            row = max(int(times_s.searchsorted(self.display.state.time_s, "right")) - 1, 0)
+            pair = checked.result.pair_at(times_s[row : row + 1], self.options.mended)
+            apart_deg = float(np.degrees(angle_between_attitudes(*pair))[0])
             apart = quantity(apart_deg, "°", None)
         return super().values() | {"apart": apart}

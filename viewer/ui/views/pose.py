@@ -34,6 +34,13 @@ _FRAMING_WITH_POSTS = Framing(2.4, 2.45, (0, 0, 0.42))
 _WORLD_AXES = {"NED": ("north", "east", "down"), "NWU": ("north", "west", "up"), "ENU": ("east", "north", "up")}
 
 
+def _present_attitude(lab: Lab) -> Array:
+    """The timeline stands still in this view, but a sensor goes on."""
+    stream = lab.source.stream
+    is_live = lab.source.is_following and not lab.playback.paused
+    return stream.log.q_WB[-1] if stream and is_live else np.array(lab.display.state.q_WB)
+
+
 class PoseView(View[Pose], PosableView[Pose]):
     name = "pose"
     title = "Rings"
@@ -125,14 +132,16 @@ class PoseView(View[Pose], PosableView[Pose]):
             if value is not None:
                 request_pose(lab, pose.with_angle(place, value * deg_per_unit))
         layout.gap(0)
-        clicked = controls.button_row("Fly on from this pose", "Use flight's pose")
+        source = lab.source
+        owner = "flight" if source.can_fly else "sensor" if source.stream else "log"
+        clicked = controls.button_row("Fly on from this pose", f"Use {owner}'s pose")
         if clicked == "Fly on from this pose":
             lab.request(FlyFromView())
         elif clicked:
-            flown = self._posed_like(np.array(lab.display.state.q_WB), "NED")
-            request_pose(lab, flown)
-            if flown == pose:
-                lab.request(Tell("This is the flight's attitude already."))
+            taken = self._posed_like(_present_attitude(lab), "NED")
+            request_pose(lab, taken)
+            if taken == pose:
+                lab.request(Tell(f"This is the {owner}'s attitude already."))
 
     def hints(self, lab: Lab) -> Hints:
         return {"Drag a ring to rotate it, or the background to orbit": (), **super().hints(lab)}

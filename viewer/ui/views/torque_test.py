@@ -51,6 +51,8 @@ from viewer.ui.widgets import controls, text
 
 _BARE_BODY_SIZE = 1.6
 _FRAMING = Framing(1.95, 2.15, (0, 0, -0.1))
+_RINGS_FRAMING = Framing(1.95, 1.95, (0, 0, 0.2))
+_HEADING_HEIGHT = 46.0
 _LEAST_FOR_RING_LABELS = 260
 _LATE_S = 0.5
 _MYSTERIES = {name: f"Mystery {number}" for number, name in enumerate(MISTAKES, 1)}
@@ -189,7 +191,7 @@ class TorqueTestView(TimedView[TorqueOptions], TorqueTestingView[TorqueOptions])
         return _Side(title, self.display.state.q_WB, self.display.drawn_matrix, case)
 
     def stages(self, lab: Lab, rect: Rect) -> list[Stage]:
-        sides = [self._side("Ours" if self._code else "", self._tested)]
+        sides = [self._side("Ours" if self._code and self.source.can_fly else "", self._tested)]
         if self.guest:
             title = "A true body with your inertia" if self._right_answer.guest else "Ours"
             sides = [self._side(title, self._right_answer), self._side(self._guest_name(lab), self._tested)]
@@ -206,7 +208,8 @@ class TorqueTestView(TimedView[TorqueOptions], TorqueTestingView[TorqueOptions])
             shapes += rig.rings(lab.palette, lab.look.hidden)
             if rect.height > _LEAST_FOR_RING_LABELS:
                 shapes += [shape for shape in rig.arcs(lab.look.hidden) if isinstance(shape, Label)]
-        stage = self.stage(lab, rect, shapes, side.R_WB, _FRAMING)
+        framing = _RINGS_FRAMING.below(_HEADING_HEIGHT, rect) if self.options.rings else _FRAMING
+        stage = self.stage(lab, rect, shapes, side.R_WB, framing)
         stage.title = side.title
         if case := side.case:
             stage.colour = parts.verdict_colour(lab, case)
@@ -219,7 +222,9 @@ class TorqueTestView(TimedView[TorqueOptions], TorqueTestingView[TorqueOptions])
     def draw_readouts(self, lab: Lab) -> None:
         model = self.source.model
         if not (self.source.can_fly and model):
-            text.note(f"{self.source.noun} has no pulses to judge. Check it, or choose New flight in the File menu.")
+            text.note(f"{self.source.noun} has no key presses to test.")
+            if controls.button_row("Start a new flight"):
+                lab.request(FlyFrom(TELLING_ATTITUDES["level"]))
             if controls.button_row("Check it against another trace"):
                 lab.request(ShowViewOf(CheckingView))
             return

@@ -20,7 +20,7 @@ _CHEAPEST_FIRST = np.outer(_RELUCTANCE, _DISTANCES).argsort(axis=None)
 # As right + i down, for a label that leans right.
 _MOVES: list[complex] = [0j, *np.outer(_DIRECTIONS, _DISTANCES).ravel()[_CHEAPEST_FIRST].tolist()]
 _FAR_MOVES: list[complex] = np.outer(np.arange(44.0, 150.0, 6), _DIRECTIONS).ravel().tolist()
-_EDGE = 4.0  # Kept clear at the stage's sides.
+_EDGE = 4.0  # Kept clear at the stage's top and sides.
 _CELL = 3.0
 _SPARE_CELLS = 3  # Beside a label, if there is room. The points that stand for a ring lie further apart than cells.
 _CELLS_HIGH = round(LABEL_HEIGHT / _CELL)
@@ -36,7 +36,7 @@ class LabelRoom:
 
     def __init__(self, stage: Stage) -> None:
         rect = stage.rect
-        self._within = rect.inset(left=_EDGE, right=_EDGE)
+        self._within = rect.inset(_EDGE, _EDGE, _EDGE)
         self._taken: list[tuple[float, float, float, float]] = []  # Left, top, right and bottom.
         # All that lies outside the stage falls in a border of spare cells. Above, it is as high as a label.
         self._corner = rect.x - _CELL, rect.y - _CELL * _CELLS_HIGH

@@ -10,9 +10,10 @@ from viewer.geometry.arrays import Array
 from viewer.scene.camera import Rect
 from viewer.scene.palette import Colour
 from viewer.ui.widgets import layout, plots, text
-from viewer.ui.widgets.style import SMALL, current
+from viewer.ui.widgets.style import SMALL, current, ink
 
 Span = tuple[float, float]
+_WIDEST_LABEL = "0.0005"
 _LEAST_HEIGHT = 1e-6  # Below this is rounding noise, which should lie flat.
 
 
@@ -30,10 +31,17 @@ def draw(rect: Rect, record: Record, span_s: Span, tolerance: float) -> Rect | N
     step = 45.0 * ceil(highest / 180) if highest > 100 else round_step(highest / 4)
     ticks = [step * count for count in range(ceil(highest / step - 1e-9) + 1)]
     curves = [(record.title, record.colour, values)]
-    area = plots.plot(rect, record.title, span_s, times_s, curves, ticks, [f"{tick:.6g}" for tick in ticks])
+    labels = [_padded(f"{tick:.6g}") for tick in ticks]
+    area = plots.plot(rect, record.title, span_s, times_s, curves, ticks, labels)
     if area:
         _draw_tolerance(area, tolerance, ticks[-1])
     return area
+
+
+def _padded(label: str) -> str:
+    """To one width, so that plots above each other share their time axis."""
+    spare = text.measure(_WIDEST_LABEL, SMALL).x - text.measure(label, SMALL).x
+    return "\u200a" * round(spare / text.measure("\u200a", SMALL).x) + label
 
 
 def outline(times_s: Array, values: Array, span_s: Span, columns: int) -> tuple[Array, Array]:
@@ -53,4 +61,6 @@ def _draw_tolerance(area: Rect, tolerance: float, top: float) -> None:
         return
     y = area.bottom - area.height * (tolerance / top + plots.MARGIN) / (1 + 2 * plots.MARGIN)
     layout.rule(area.x, y, area.right, y, current.palette.dim)
-    text.put(area.right - 4, max(y - SMALL - 3, area.y), "tolerance", current.palette.dim, SMALL, align=1)
+    left, top = area.right - text.measure("tolerance", SMALL).x - 4, max(y - SMALL - 4, area.y)
+    text.faint_plate(left - 4, top, area.right, top + SMALL + 2, ink(current.palette.background, 0.9))
+    text.put(left, top, "tolerance", current.palette.dim, SMALL)

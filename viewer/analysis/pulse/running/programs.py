@@ -48,6 +48,12 @@ class ProgramError(SimulatorError):
         self.files = [Path(name) for name in files]
 
 
+def _launch_advice(error: OSError) -> str:
+    if isinstance(error, FileNotFoundError):
+        return "Check its name and folder, or that it is installed and on the PATH."
+    return 'A script needs its interpreter before it, as in --command "julia sim.jl".'
+
+
 class ChildCode(Code, ABC):
     """The process starts at the first call, and again after a hang or a crash, until `close`."""
 
@@ -108,7 +114,7 @@ class ChildCode(Code, ABC):
             try:
                 self._process = self._launch()
             except OSError as error:
-                problem = f"{self.runs_in}: cannot be run: {error.strerror}. Check the name and its folder."
+                problem = f"{self.runs_in}: cannot be run: {error.strerror}. {_launch_advice(error)}"
                 raise ProgramError(problem, [_UNUSABLE]) from None
             weakref.finalize(self, self._process.close)
         if self._is_closed:  # Perhaps by another thread, during the launch.
