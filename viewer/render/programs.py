@@ -1,5 +1,6 @@
 """Shader programs, and the buffers that are refilled every frame."""
 
+import re
 from typing import Any
 
 import moderngl
@@ -9,10 +10,15 @@ from numpy.typing import NDArray
 from viewer.formats.resources import SHADERS
 
 
+def _source(file_name: str) -> str:
+    """GLSL has no #include of its own."""
+    text = (SHADERS / file_name).read_text(encoding="utf-8")
+    return re.sub(r'#include "(.+)"', lambda line: _source(line[1]), text)
+
+
 class Program:
     def __init__(self, ctx: moderngl.Context, name: str) -> None:
-        vertex, fragment = ((SHADERS / f"{name}.{stage}").read_text(encoding="utf-8") for stage in ("vert", "frag"))
-        self.gl = ctx.program(vertex_shader=vertex, fragment_shader=fragment)
+        self.gl = ctx.program(vertex_shader=_source(f"{name}.vert"), fragment_shader=_source(f"{name}.frag"))
         self._uniforms: dict[str, Any] = {key: self.gl[key] for key in self.gl}
         self._last: dict[str, Any] = {}
 

@@ -2,60 +2,68 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import moderngl
 import numpy as np
 
+from viewer.geometry.arrays import Array
 from viewer.render.programs import Program, for_glsl, refill
 from viewer.scene.camera import Camera
 from viewer.scene.mesh import Mesh
 from viewer.scene.shapes import Solid
 
-_GL_LINE_SMOOTH = 0x0B20
 _MOST_OUTLINED_TRIANGLES = 40_000
 _KEEP_FRAMES = 120
+_VERTEX = ("position", "normal", "colour")
 
 
 @dataclass
 class _Uploaded:
+    """A mesh's faces or its edges, in the driver's memory."""
+
     buffers: tuple[moderngl.Buffer, ...]
-    faces: moderngl.VertexArray
-    outline: moderngl.VertexArray
-    last_frame: int
+    array: moderngl.VertexArray
+    last_frame: int = 0
 
 
 class SolidPainter:
     def __init__(self, ctx: moderngl.Context, flush: Callable[[], None]) -> None:
-        self._flush = flush
-        self._ctx, self._program = ctx, Program(ctx, "solid")
+        self._ctx, self._flush = ctx, flush
+        self._program, self._outline_program = Program(ctx, "solid"), Program(ctx, "outline")
         self._outline_indices = ctx.buffer(reserve=8, dynamic=True)
-        self._uploaded: dict[Mesh, _Uploaded] = {}
+        self._uploaded: dict[tuple[Mesh, object], _Uploaded] = {}
         self._frame = 0
 
     def end_frame(self) -> None:
         """Free the meshes that have gone out of use, since moderngl frees nothing by itself."""
         self._frame += 1
-        for mesh, entry in list(self._uploaded.items()):
+        for key, entry in list(self._uploaded.items()):
             if entry.last_frame < self._frame - _KEEP_FRAMES:
-                entry.faces.release()
-                entry.outline.release()
+                entry.array.release()
                 for buffer in entry.buffers:
                     buffer.release()
-                del self._uploaded[mesh]
+                del self._uploaded[key]
 
-    def _upload(self, mesh: Mesh) -> _Uploaded:
-        if mesh not in self._uploaded:
-            ctx, program = self._ctx, self._program.gl
-            vertices = ctx.buffer(mesh.vertices.astype(np.float32).tobytes())
-            indices = ctx.buffer(mesh.triangles.astype(np.int32).tobytes())
-            layout = [(vertices, "3f 3f 3f", "position", "normal", "colour")]
-            arrays = (
-                ctx.vertex_array(program, layout, indices),
-                ctx.vertex_array(program, layout, self._outline_indices),
-            )
-            self._uploaded[mesh] = _Uploaded((vertices, indices), *arrays, 0)
-        self._uploaded[mesh].last_frame = self._frame
-        return self._uploaded[mesh]
+    def _array(self, mesh: Mesh, upload: Callable[[Mesh], _Uploaded]) -> moderngl.VertexArray:
+        if not (entry := self._uploaded.get((mesh, upload))):
+            entry = self._uploaded[mesh, upload] = upload(mesh)
+        entry.last_frame = self._frame
+        return entry.array
+
+    def _upload_faces(self, mesh: Mesh) -> _Uploaded:
+        vertices = self._ctx.buffer(mesh.vertices.astype(np.float32).tobytes())
+        indices = self._ctx.buffer(mesh.triangles.astype(np.int32).tobytes())
+        array = self._ctx.vertex_array(self._program.gl, [(vertices, "3f 3f 3f", *_VERTEX)], indices)
+        return _Uploaded((vertices, indices), array)
+
+    def _upload_edges(self, mesh: Mesh) -> _Uploaded:
+        """Each edge gets two vertices of its own, which also hold its direction."""
+        ends = mesh.vertices[mesh.edge_ends]
+        along = (ends[:, 1:, :3] - ends[:, :1, :3]).repeat(2, axis=1)
+        vertices = self._ctx.buffer(np.concatenate([ends, along], axis=2, dtype=np.float32).tobytes())
+        layout = [(vertices, "3f 3f 3f 3f", *_VERTEX, "along")]
+        return _Uploaded((vertices,), self._ctx.vertex_array(self._outline_program.gl, layout, self._outline_indices))
 
     def draw(self, target: moderngl.Framebuffer, solids: list[Solid], camera: Camera, outlined: bool) -> None:
         """Draw solids that are all opaque or all translucent."""
@@ -86,23 +94,25 @@ class SolidPainter:
         ctx, is_opaque = self._ctx, solids[0].opacity == 1
         flags = ctx.DEPTH_TEST if is_opaque else ctx.DEPTH_TEST | ctx.BLEND
         target.depth_mask = is_opaque
-        self._program.set(depth_bias=0.0)
         for solid, values in zip(solids, settings, strict=True):
             ctx.enable_only(flags if solid.mesh.two_sided else flags | ctx.CULL_FACE)
             self._program.set(**values)
-            self._upload(solid.mesh).faces.render()
+            self._array(solid.mesh, self._upload_faces).render()
         target.depth_mask = False
         if not outlined:
             return
         self._flush()
 
-        # A smooth line over each silhouette and seam hides its steps, at a fraction of multisampling's cost.
+        # A fading line beside each silhouette and seam hides its steps, at a fraction of multisampling's cost.
         ctx.enable_only(ctx.DEPTH_TEST | ctx.BLEND)
-        ctx.enable_direct(_GL_LINE_SMOOTH)
-        self._program.set(depth_bias=2.5e-4)
+        self._outline_program.set(viewport_px=target.viewport)
         for solid, values, eye in zip(solids, settings, model_from_world @ (*camera.eye_W, 1), strict=True):
-            if len(solid.mesh.triangles) <= _MOST_OUTLINED_TRIANGLES and (pairs := solid.mesh.outline(eye)).size:
-                self._program.set(**values)
-                refill(self._outline_indices, pairs)
-                self._uploaded[solid.mesh].outline.render(moderngl.LINES, vertices=pairs.size)
-        ctx.disable_direct(_GL_LINE_SMOOTH)
+            if len(solid.mesh.triangles) <= _MOST_OUTLINED_TRIANGLES:
+                self._draw_outline(solid.mesh, values, eye)
+
+    def _draw_outline(self, mesh: Mesh, settings: dict[str, Any], eye: Array) -> None:
+        edges = mesh.outline(eye).repeat(2).nonzero()[0].astype(np.int32)
+        if edges.size:
+            self._outline_program.set(**settings)
+            refill(self._outline_indices, edges)
+            self._array(mesh, self._upload_edges).render(moderngl.LINES, vertices=edges.size)

@@ -35,7 +35,7 @@ def photographed_house() -> Array:
 def plane_drawing(palette: Palette) -> Drawing:
     grid = [line for at in np.linspace(-1, 1, 9) for line in (((at, -1), (at, 1)), ((-1, at), (1, at)))]
     mesh = aircraft()
-    plan = 0.9 * mesh.vertices[mesh.outline(np.array([0, 0, -1e3, 1]))][..., [1, 0]]
+    plan = 0.9 * mesh.vertices[mesh.edge_ends[mesh.outline(np.array([0, 0, -1e3, 1]))]][..., [1, 0]]
     border = np.stack([SQUARE, np.roll(SQUARE, 1, axis=0)], axis=1)
     return [
         (np.array(grid), mix(palette.rule, palette.dim, 0.3), 1.2),

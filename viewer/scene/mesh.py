@@ -40,12 +40,16 @@ class Mesh:
         vertices = np.hstack([self.vertices[:, :3] @ linear.T + np.asarray(offset), normals, self.vertices[:, 6:]])
         return Mesh(vertices, self.triangles if np.linalg.det(linear) > 0 else self.triangles[:, ::-1], self.two_sided)
 
-    def outline(self, eye: Array) -> Indices:
-        """Return the index pairs of the silhouette and of the seams that face an eye, given as (x, y, z, 1)."""
+    @property
+    def edge_ends(self) -> Indices:
+        """The two vertices of each edge that may need smoothing. Seen from outside, its face lies to the left."""
+        return self._edges.ends
+
+    def outline(self, eye: Array) -> NDArray[np.bool_]:
+        """Return which of `edge_ends` lie on the silhouette or on a seam that faces an eye, given as (x, y, z, 1)."""
         edges = self._edges
         left, right = (eye.astype(np.float32) @ edges.planes > 0).take(edges.faces)
-        chosen = np.concatenate([left & (edges.is_seam | ~right), right & ~left])
-        return edges.ends.compress(chosen, axis=0)
+        return np.concatenate([left & (edges.is_seam | ~right), right & ~left])
 
     @cached_property
     def landmarks(self) -> Array:
