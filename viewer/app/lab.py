@@ -3,9 +3,8 @@
 from collections import deque
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Protocol, TypeVar
+from typing import Any, NamedTuple, Protocol, TypeVar
 
 from viewer.app.export.shots import PictureRequest, VideoExport
 from viewer.app.lessons.run import LessonRun
@@ -53,8 +52,7 @@ class Command(Protocol):
     def apply(self, lab: "Lab") -> None: ...
 
 
-@dataclass(frozen=True)
-class Offer:
+class Offer(NamedTuple):
     """A button on a notice."""
 
     label: str
@@ -65,8 +63,7 @@ class Dialog:
     """A question that has the keyboard and the mouse until it is closed. There is one at a time."""
 
 
-@dataclass(frozen=True)
-class UserModel:
+class UserModel(NamedTuple):
     mesh: Mesh
     path: Path
     nose: str

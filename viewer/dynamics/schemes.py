@@ -1,8 +1,8 @@
 """Time schemes. Each moves the body rates and a method's numbers on by one step, with the torque held."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from math import ceil, hypot
+from typing import NamedTuple
 
 from viewer.dynamics.checks import Numbers, Vector
 from viewer.dynamics.methods.base import Accelerate, Method
@@ -111,8 +111,7 @@ def reference_scheme(decay_per_s: float) -> Scheme:
     return scheme
 
 
-@dataclass(frozen=True)
-class SchemeKind:
+class SchemeKind(NamedTuple):
     caption: str
     step: Scheme
     stability_limit: float  # The value of dt·d/J at which a damper makes it unstable.

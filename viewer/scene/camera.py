@@ -84,15 +84,13 @@ ORBITS = {
 }
 
 
-@dataclass(frozen=True)
-class Camera:
+class Camera(NamedTuple):
     clip_from_world: Array  # 4x4, for column vectors.
     eye_W: Array
     R_EW: Array  # Eye axes are right, up and backward. Lights are fixed in them.
 
 
-@dataclass(frozen=True)
-class Framing:
+class Framing(NamedTuple):
     """What a camera must keep in sight at zoom 1: a target, and how far the scene reaches to each side of it."""
 
     half_width: float

@@ -1,7 +1,7 @@
 """A body in its gimbals on the floor: the picture that most views start from."""
 
 from collections.abc import Collection
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,8 +22,7 @@ FRD_FROM_FLU = np.diag([1.0, -1, -1])
 NED_FROM_WORLD = {"NED": IDENTITY, "NWU": FRD_FROM_FLU, "ENU": R_UW_FOR_NED.T}
 
 
-@dataclass(frozen=True)
-class Look:
+class Look(NamedTuple):
     """What the user has chosen to see."""
 
     palette: Palette

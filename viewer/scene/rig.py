@@ -4,6 +4,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from math import cos, degrees, remainder, sin, tau
+from typing import NamedTuple
 
 import numpy as np
 
@@ -32,8 +33,7 @@ _LEANS = ((1.1, -0.4), (-0.9, 0.45), (-1.25, -0.45))
 _UPSIDE_DOWN = np.diag([1.0, -1, -1])
 
 
-@dataclass(frozen=True)
-class Gimbal:
+class Gimbal(NamedTuple):
     axis: int
     angle_rad: float
     name: str

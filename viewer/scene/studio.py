@@ -1,6 +1,6 @@
 """A building, an aircraft, and a studio camera that looks at them. Here z is up."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import Literal
 
@@ -104,7 +104,7 @@ class StudioCamera:
         ahead /= np.linalg.norm(ahead)
         across, upward, depth = (np.append(row, -row @ TARGET_W) for row in (right, up, ahead / _FAR))
         camera = self._camera(rect, across, upward, depth, np.array([0, 0, 0, 1.0]), -1e3 * ahead)
-        return camera if kind == "camera" else replace(camera, R_EW=R_EC @ _ISOMETRIC.T)
+        return camera if kind == "camera" else camera._replace(R_EW=R_EC @ _ISOMETRIC.T)
 
     def _camera(self, rect: Rect, across: Array, up: Array, depth: Array, w: Array, eye_W: Array) -> Camera:
         rows = [across * rect.height / rect.width / _HALF_VIEW, up / _HALF_VIEW - _CAPTION_ROOM * w, depth, w]

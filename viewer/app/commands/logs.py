@@ -85,7 +85,7 @@ class TryReading:
         options = replace(so_far, frame=self.frame or so_far.frame)
         if self.is_inverted is not None:
             options = replace(options, invert=self.is_inverted, no_invert=not self.is_inverted)
-        lab.source.log_import = replace(log_import, being_tried=options)
+        lab.source.log_import = log_import._replace(being_tried=options)
         OpenLog(log_import.path, options, keeps_place=True).apply(lab)
 
 

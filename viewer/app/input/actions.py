@@ -1,6 +1,6 @@
 """The key table. Menus and buttons ask for the same commands through it."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from viewer.app.commands.attitudes import CopyAttitude, TakeAttitude
 from viewer.app.commands.exporting import AskHowToExport
@@ -25,8 +25,7 @@ from viewer.app.commands.viewing import (
 from viewer.app.lab import Command
 
 
-@dataclass(frozen=True)
-class Action:
+class Action(NamedTuple):
     label: str
     usual_keys: tuple[str, ...]  # pyglet's names, with CTRL+ in front where Control or Command is held.
     command: Command

@@ -1,7 +1,6 @@
 """Commands for keys. A key is looked up only when its turn comes, so a dialog opened just before it receives it."""
 
-from dataclasses import dataclass
-
+from viewer.app.commands import command
 from viewer.app.commands.dialogs import KeysDialog, KeySlot
 from viewer.app.commands.flying import Pulse
 from viewer.app.commands.messages import CloseDialog
@@ -10,7 +9,7 @@ from viewer.app.input.actions import ACTIONS
 from viewer.app.lab import Lab
 
 
-@dataclass(frozen=True)
+@command
 class PressKey:
     identity: str  # What its release will go by.
     chords: tuple[str, ...]  # Its names in the key table, the best first.
@@ -52,7 +51,7 @@ def _rebind(lab: Lab, slot: KeySlot, chord: str) -> str:
     return f"{keymap.caption(lab, chord)} was taken from “{ACTIONS[loser].label}”, {remaining}."
 
 
-@dataclass(frozen=True)
+@command
 class ReleaseKey:
     identity: str
 

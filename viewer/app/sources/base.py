@@ -2,9 +2,8 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from viewer.analysis.pulse.guest import GuestFlight
 from viewer.analysis.pulse.last_pulse import LastPulse
@@ -36,8 +35,7 @@ TraceMaker = Callable[[Progress], "Trace"]
 TraceWriter = Callable[[Path, Progress], None]
 
 
-@dataclass(frozen=True)
-class LogImport:
+class LogImport(NamedTuple):
     """How a file was read."""
 
     path: Path

@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import NamedTuple
 
 
-@dataclass(frozen=True)
-class KeyNames:
+class KeyNames(NamedTuple):
     control: str = "Ctrl"
     taken_by_system: tuple[str, ...] = ()  # Keys that never reach the window, and so are not worth showing.
 

@@ -1,7 +1,7 @@
 """The ways to carry an attitude. A method knows nothing of time schemes, and a scheme nothing of methods."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from viewer.dynamics.methods.base import Method
 from viewer.dynamics.methods.dcm import DcmMethod, SixEquationDcmMethod
@@ -9,8 +9,7 @@ from viewer.dynamics.methods.euler import EulerMethod, PoleAwareEulerMethod
 from viewer.dynamics.methods.quaternion import QuaternionMethod
 
 
-@dataclass(frozen=True)
-class MethodOption:
+class MethodOption(NamedTuple):
     """A field of `Integrator` that only one method reads, with its values by caption."""
 
     key: str
@@ -18,8 +17,7 @@ class MethodOption:
     choices: Mapping[str, object]
 
 
-@dataclass(frozen=True)
-class MethodKind:
+class MethodKind(NamedTuple):
     """`make` takes the active sequence, dt, and the value of each option in turn."""
 
     make: Callable[..., Method]

@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
-from typing import Annotated, Any
+from typing import Annotated, Any, NamedTuple
 
 from viewer.dynamics.checks import FieldError
 from viewer.dynamics.scenario import Scenario
@@ -28,8 +28,7 @@ class _StepTable:
     animate: dict[str, Any] = field(default_factory=dict)
 
 
-@dataclass(frozen=True)
-class LessonStep:
+class LessonStep(NamedTuple):
     """A step with all that it inherits filled in, so that it can be entered from anywhere."""
 
     title: str
@@ -45,8 +44,7 @@ class LessonStep:
     during_title: str = ""  # For a title that would give the answer away.
 
 
-@dataclass(frozen=True)
-class Lesson:
+class Lesson(NamedTuple):
     title: str
     summary: str
     steps: tuple[LessonStep, ...]

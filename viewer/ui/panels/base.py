@@ -1,7 +1,7 @@
 """What a panel is, and the parts that panels share."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from viewer.app.commands.messages import Warn
 from viewer.app.lab import Lab
@@ -9,8 +9,7 @@ from viewer.formats.errors import InputError
 from viewer.ui.widgets import controls
 
 
-@dataclass(frozen=True)
-class Panel:
+class Panel(NamedTuple):
     """A folding section of the sidebar. A view lists those that it offers, and each is shown where it `applies`."""
 
     name: str  # As a scenario's `panels` list gives it.

@@ -1,7 +1,6 @@
 """What was understood of a log, and of the one that it is checked against."""
 
 import re
-from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -101,5 +100,5 @@ def _applies(lab: Lab) -> bool:
 
 
 LOG_PANEL = Panel("log", "How the log was read", _draw_played_log, _applies)
-CHECKED_LOG_PANEL = replace(LOG_PANEL, draw=_draw_checked_log)
+CHECKED_LOG_PANEL = LOG_PANEL._replace(draw=_draw_checked_log)
 REFERENCE_PANEL = Panel("reference", "How the reference was read", _draw_reference)

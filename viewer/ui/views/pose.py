@@ -1,6 +1,5 @@
 """An attitude set by dragging rings, by sliders or by typing, in the gimbals of any sequence."""
 
-from dataclasses import replace
 from math import degrees, pi
 from typing import Any
 
@@ -92,7 +91,7 @@ class PoseView(View[Pose], PosableView[Pose]):
         to_ned = NED_FROM_WORLD[pose.frame]
         R_WD = R_WB if pose.frame == "NED" else R_WB @ FRD_FROM_FLU  # D: the FRD axes that aircraft are modelled in.
         if pose.preset in PRESET_BODIES:
-            look = replace(look, body=BODIES[PRESET_BODIES[pose.preset]]())
+            look = look._replace(body=BODIES[PRESET_BODIES[pose.preset]]())
         body_matrix = R_WB if pose.preset in PRESET_BODIES else R_WD
         shapes = gimbal_scene(rig, body_matrix, look, pose.frame, pose.unit == "radians", inner_ring=pose.preset != "G")
         marks = rig.lock_marks(look.palette)

@@ -62,13 +62,13 @@ TERMS = {
     "sideslip": "Sideslip is the angle by which the air comes from the right of the nose.",
     "attack": "The angle of attack is the angle by which the air comes from below the nose.",
 }
-_PATTERN = re.compile("|".join(rf"\b(?P<t{index}>{term})\b" for index, term in enumerate(TERMS)), re.IGNORECASE)
+_PATTERN = "(?i)" + "|".join(rf"\b(?P<t{index}>{term})\b" for index, term in enumerate(TERMS))
 _MOST_SENTENCES = 3
 
 
 def explanations(words: str) -> list[str]:
     sentences = list(TERMS.values())
-    found = (sentences[int(str(match.lastgroup)[1:])] for match in _PATTERN.finditer(words.partition("##")[0]))
+    found = (sentences[int(str(match.lastgroup)[1:])] for match in re.finditer(_PATTERN, words.partition("##")[0]))
     return list(dict.fromkeys(found))[:_MOST_SENTENCES]
 
 

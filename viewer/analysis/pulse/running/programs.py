@@ -11,9 +11,8 @@ import weakref
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, suppress
-from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from viewer.analysis.pulse.running import runner
 from viewer.analysis.pulse.running.code import Code, SimulatorError, body_numbers
@@ -286,8 +285,7 @@ def _started(code: ChildCode, on_launch: Callable[[ChildCode], None]) -> ChildCo
     return code
 
 
-@dataclass(frozen=True)
-class PythonFile:
+class PythonFile(NamedTuple):
     """A file as it was read. With no `python`, it runs in the first interpreter that has its packages."""
 
     path: Path
@@ -329,8 +327,7 @@ def _named_python(name: str) -> str:
     return str(Path(found).absolute())
 
 
-@dataclass(frozen=True)
-class Command:
+class Command(NamedTuple):
     """A program that speaks the line protocol. No shell is involved."""
 
     words: tuple[str, ...]

@@ -1,8 +1,8 @@
 """Where the attitude and the rates stand in an author's state vector."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from math import isfinite
+from typing import NamedTuple
 
 from viewer.geometry.euler import SEQUENCES
 
@@ -16,8 +16,7 @@ DIRECTIONS = ("body-to-world", "world-to-body")
 _MOST_NAMES = 500
 
 
-@dataclass(frozen=True)
-class StateLayout:
+class StateLayout(NamedTuple):
     """`attitude_at` follows `ATTITUDE_NAMES[form]`. `sequence` and `direction` are empty unless they were declared."""
 
     names: tuple[str, ...]
