@@ -13,7 +13,7 @@ noperspective out vec3 paint;
 flat out vec3 edge_px; // Its dot product with (x, y, 1) is a pixel's distance from the edge, along a row or a column.
 
 const float SHIFT_PX = 0.45; // At 0.5, rounding could leave a gap between the face and the line.
-const float DEPTH_BIAS = 2.5e-4; // Lifts it clear of the surface that it lies on.
+const float DEPTH_BIAS = 8e-5; // Lifts it clear of its surface. With more, buried edges would show through.
 
 void main() {
     paint = lit(tinted(), eye_from_normal * normal);

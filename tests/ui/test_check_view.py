@@ -215,19 +215,19 @@ def test_the_plots_keep_a_spike_and_zoom_and_pan_together(user, tmp_path, monkey
 
 def test_one_click_checks_a_log_against_its_own_gyro(user, tmp_path, truth):
     user.drop(write_with_gyro(tmp_path / "mine.csv", motion()))
-    assert not user.sees("Against its set point")
-    click(user, "Against its gyro")
+    assert not user.sees("Check against its set point")
+    click(user, "Check against its gyro")
     assert result(user).worst_deg < 0.1  # A lag of one row would leave 3°.
     click(user, "ENU")
     assert result(user).worst_deg < 0.1
     user.drop(truth)
-    assert not (user.lab.bench.against or user.sees("Against its gyro"))
+    assert not (user.lab.bench.against or user.sees("Check against its gyro"))
     assert "truth.csv has no gyro" in user.notices
 
 
 def test_a_new_flight_is_not_checked_against_the_last_logs_gyro(user, tmp_path):
     user.drop(write_with_gyro(tmp_path / "mine.csv", motion()))
-    click(user, "Against its gyro")
+    click(user, "Check against its gyro")
     click(user, "File", "New flight")
     user.show("check")
     assert verdict(user).headline == "Do two traces agree?" and not user.sees("Check again")
@@ -245,14 +245,14 @@ def test_one_click_checks_a_log_against_its_own_set_point(user, tmp_path):
     wanted_deg, flown_deg = (motion(TIMES_S - lag_s).as_euler("ZYX", degrees=True).T[::-1] for lag_s in (0, 0.12))
     columns = [column for pair in zip(wanted_deg, flown_deg, strict=True) for column in pair]
     user.drop(write(tmp_path / "att.csv", "TimeUS,DesRoll,Roll,DesPitch,Pitch,DesYaw,Yaw", 1e6 * TIMES_S, *columns))
-    assert not user.sees("Against its gyro")
-    click(user, "Against its set point")
+    assert not user.sees("Check against its gyro")
+    click(user, "Check against its set point")
     assert "0.12 s behind" in verdict(user).headline
 
 
 def test_a_ulogs_set_point_keeps_its_own_clock(user):
     user.drop(shared("samples/px4/sample_log_small.ulg"))
-    click(user, "Against its set point")
+    click(user, "Check against its set point")
     assert result(user)._as_is.pair.reference.time_s[0] == pytest.approx(20.322376 - 20.326716)
 
 

@@ -4,6 +4,7 @@ import subprocess
 import sys
 import threading
 import time
+from pathlib import Path
 from unittest.mock import Mock
 
 import numpy as np
@@ -13,6 +14,7 @@ from PIL import Image, ImageSequence
 from tests.support import write_gyro_log, write_model
 from viewer.app.commands.closing import Ending, close_lab
 from viewer.cli.main import main
+from viewer.formats.media.pictures import save_gif
 from viewer.formats.models import mesh
 from viewer.scene.palette import DARK
 
@@ -207,3 +209,15 @@ def test_a_video_of_a_flight_by_hand_leaves_out_the_waiting_and_is_of_the_kind_t
 def test_the_next_picture_has_the_same_size_theme_and_background(user):
     first = export_picture(user, "first", "960×540", "Light", "Transparent")
     np.testing.assert_array_equal(export_picture(user, "second"), first)
+
+
+def test_no_pixel_of_a_gif_is_left_in_another_colour(user):
+    frames = []
+    for key in ("up", "right", "e", "e"):
+        user.press(key)
+        user.wait(0.2)
+        frames.append(user.picture()[100:600, 500:1100])
+    save_gif(Path("flight.gif"), frames, (600, 500), 20)
+    for frame, written in zip(frames, ImageSequence.Iterator(Image.open("flight.gif")), strict=True):
+        errors = np.abs(np.asarray(written.convert("RGB")).astype(int) - frame)
+        assert errors.max() <= 24 and not errors[0, 0].any()

@@ -149,3 +149,27 @@ def test_between_a_logs_rows_the_active_rig_follows_the_attitude_on_show(user, t
     user.click("timeline", across=0.45)
     assert user.numbers["sin_pitch"] > 0.7 and user.numbers["time"] < 1
     assert "Gimbal B, active" in words(user)
+
+
+def test_the_horizon_has_its_pitch_numbers(user):
+    user.open_view("show = ['horizon']")
+    assert words(user).count("30°") == 2
+
+
+def test_the_bar_moves_what_the_lessons_step_animates(user):
+    user.open_built_in("quaternion")
+    while user.lab.lesson.index < 3:
+        user.press("pagedown")
+    user.click("timeline", across=0.5)
+    assert (user.lab.view.options.yaw_deg, user.lab.view.options.progress) == approx((180, 3), abs=1)
+
+
+def test_a_logs_warning_goes_with_the_log(user, tmp_path):
+    times_s = np.arange(200) * 0.02
+    columns = np.column_stack([times_s, 40 * np.sin(3 * times_s), np.zeros((200, 4)), 90 * np.cos(17 * times_s)])
+    header = "time_s,roll_deg,pitch_deg,yaw_deg,gx (deg/s),gy (deg/s),gz (deg/s)"
+    np.savetxt(tmp_path / "log.csv", columns, delimiter=",", header=header, comments="")
+    user.drop(tmp_path / "log.csv")
+    assert "gyro" in user.notices
+    user.click("File", "New flight")
+    assert not user.notices

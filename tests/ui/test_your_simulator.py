@@ -212,7 +212,7 @@ def test_the_c_starter_is_saved_and_must_be_compiled_before_it_is_run(user, tmp_
     user.click("File", "Your simulator", "Start from ours…")
     user.type("mine.c\n")
     assert (tmp_path / "mine.c").read_text() == STARTERS[".c"].read_text()
-    assert "cc mine.c -o mine -lm" in user.notices
+    assert "cc mine.c -o sim -lm" in user.notices
     user.click("Run it…")
     user.type("mine.c\n")
     assert "mine.c is source code. Compile it" in user.lab.dialog.problem and not user.lab.bench.code

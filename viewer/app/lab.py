@@ -17,7 +17,7 @@ from viewer.app.state.error_log import log_error
 from viewer.app.state.host import Host
 from viewer.app.state.key_repeater import KeyRepeater
 from viewer.app.state.layout import Layout, ViewLayout
-from viewer.app.state.notices import MISTAKE, Notices
+from viewer.app.state.notices import LOG_WARNINGS, MISTAKE, Notices
 from viewer.app.state.playback import Playback
 from viewer.app.state.preferences import Preferences
 from viewer.app.state.tasks import Purpose, Task
@@ -254,6 +254,7 @@ class Lab:
             self.bench.against = None  # It belongs to the log that is going.
         self.key_repeater.release_all()
         self.notices.forget(MISTAKE)
+        self.notices.forget(LOG_WARNINGS)
         with self.safety_net(holds_everywhere=True):
             self.recent_flights.close()
         with self.safety_net(holds_everywhere=True):

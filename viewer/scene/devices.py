@@ -21,7 +21,8 @@ def _rotor(x: float, y: float, colour: Colour) -> list[Mesh]:
     hub = np.array([x, y, -0.1])
     return [
         rod((0, 0, 0), (x, y, 0), 0.034, _WHITE if x > 0 else _BELLY),
-        rod((x, y, 0.04), hub, 0.055, _DARK),
+        rod((x, y, 0.04), (x, y, -0.07), 0.055, _DARK),
+        rod((x, y, -0.07), (x, y, -0.135), 0.02, _DARK),
         rod((x, y, 0.04), (1.05 * x, 1.05 * y, 0.24), 0.016, _BELLY),
         guard.moved(_UPRIGHT, hub),
         blades.moved(offset=hub),

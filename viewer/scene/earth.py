@@ -83,10 +83,12 @@ def earth_scene(
         fixed += named_arrow(site, site + 0.6 * east, "east", local_colour, 3)
         # Down would be hidden inside the globe, so its arrow arrives at the site from above.
         fixed.append(arrow(site - 0.4 * down, site, local_colour, 3))
-        fixed.append(Label(site - 0.4 * down - 0.3 * east + 0.1 * north, "down", local_colour))
+        fixed.append(Label(site - 0.3 * down - 0.06 * east - 0.17 * north, "down", local_colour))
 
     shapes = placed(fixed, elementary_dcm("Z", turn_rad).T)
-    for axis, name, reach in zip(IDENTITY, ("inertial x", "inertial y", "z of both"), (2.45, 2.45, 1.85), strict=True):
+    for axis, name, reach in zip(
+        IDENTITY, ("inertial x", "inertial y", "inertial z = Earth z"), (2.45, 2.45, 1.85), strict=True
+    ):
         shapes += named_arrow(RADIUS * axis, reach * axis, name, palette.text, 1.5)
     return shapes + _surface_arc(_X, _Y, turn_rad, 1.25 * RADIUS, "Ω t", earth_colour)
 

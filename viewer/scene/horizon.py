@@ -8,7 +8,7 @@ from viewer.geometry.arrays import Array
 from viewer.scene.camera import Rect, Stage, flat_camera
 from viewer.scene.mesh import Mesh
 from viewer.scene.palette import rgb
-from viewer.scene.shapes import Label, Shape, Strokes, arc_points, placed, polyline, segments, solid
+from viewer.scene.shapes import ORIGIN, Label, Shape, Solid, Strokes, arc_points, placed, polyline, segments
 from viewer.scene.surfaces import axes_along, sphere
 
 SKY, GROUND = rgb("#3f8fdc"), rgb("#96643a")
@@ -33,7 +33,8 @@ def _ball() -> tuple[Mesh, Strokes]:
 def horizon_stage(R_WB: Array, rect: Rect) -> Stage:
     mesh, lines = _ball()
     screen_from_world = _SCREEN_FROM_BODY @ R_WB.T
-    shapes: list[Shape] = [solid(mesh, screen_from_world @ _MIRROR), *placed([lines], screen_from_world)]
+    ball = Solid(mesh, screen_from_world @ _MIRROR, ORIGIN, is_ground=True)
+    shapes: list[Shape] = [ball, *placed([lines], screen_from_world)]
     heading = np.array([R_WB[0, 0], R_WB[1, 0], 0])
     if (level := float(np.linalg.norm(heading))) > 1e-6:
         for pitch_deg in (-60, -30, 30, 60):

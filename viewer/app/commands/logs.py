@@ -173,7 +173,6 @@ class ShowLog:
             lab.lesson = None
             apply_view_table(lab, {"name": lab.view.name, "plots": True} if is_checking else {"panels": ["log"]})
             lab.layout.body = log.body
-        lab.notices.forget(LOG_WARNINGS)
         if log.warnings:
             lab.notices.warn(" ".join(map(in_window_terms, log.warnings)), LOG_WARNINGS)
         lab.bench.against = reference and reference.for_log(self.log_import)

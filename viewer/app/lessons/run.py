@@ -6,6 +6,7 @@ from copy import copy
 from typing import Any
 
 from viewer.app.readouts.live_numbers import Quantity
+from viewer.app.state.tween import Tween
 from viewer.app.views.view_model import ViewModel
 from viewer.formats.scenarios.lesson import Lesson
 
@@ -24,6 +25,7 @@ class LessonRun:
         self.index = index
         self.step = lesson.steps[index]
         self.targets = targets
+        self.animation = Tween(view.options, targets, self.step.run_s)
         self.has_strayed = False
         self.has_run = not self.step.run_s
         self.is_revealed = False

@@ -27,4 +27,15 @@ class Tween:
 
     def values(self) -> dict[str, Any]:
         part = 1.0 if self.is_done else self.elapsed_s / self._duration_s
+        return self.values_at(part)
+
+    def values_at(self, part: float) -> dict[str, Any]:
         return {name: _between(self._starts[name], end, part) for name, end in self.targets.items()}
+
+    def part_done(self, options: object) -> float:
+        """Return how far these options have come, judged by the first number that moves."""
+        for name, end in self.targets.items():
+            start = self._starts[name]
+            if isinstance(end, float) and end != start:
+                return float((getattr(options, name) - start) / (end - start))
+        return 1.0

@@ -54,7 +54,7 @@ def program_in(path: Path) -> Program:
 
 
 def how_to_compile(source: Path) -> str:
-    line = f"{_COMPILERS[source.suffix.lower()]} {source.name} -o {source.stem} -lm"
+    line = f"{_COMPILERS[source.suffix.lower()]} {source.name} -o sim -lm"
     return f"Compile it, with a command such as “{line}”, and run the program that this makes."
 
 

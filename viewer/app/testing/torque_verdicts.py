@@ -7,7 +7,7 @@ from viewer.app.testing.bench import Sweep
 from viewer.app.testing.watched_code import WatchedCode
 from viewer.scene.numbers import fixed
 
-RULE = "A pulse from rest must rotate the body about that body axis alone, by its impulse over the damper."
+RULE = "A pulse from rest must rotate the body about that body axis alone, through the angle impulse / damping."
 _COUPLED_RULE = "Here the axes are coupled, so a pulse must rotate the body as it does a true one, flown by RK4."
 _AXIS_NAMES = ("roll", "pitch", "yaw")
 
@@ -43,7 +43,9 @@ def press_verdict(case: PulseCase | None) -> Verdict:
     rule = RULE if _is_about_a_body_axis(case) else _COUPLED_RULE
     if case.passed:
         return Verdict(Tone.GOOD, press_words(case), rule)
-    return Verdict(Tone.BAD, press_words(case), case.problem or f"{rule} The sweep names the mistake.")
+    is_off_axis = case.off_axis_deg > case.tolerance_deg
+    stray = f" This one also rotated it {fixed(case.off_axis_deg, 2)}° about other axes." if is_off_axis else ""
+    return Verdict(Tone.BAD, press_words(case), case.problem or f"{rule}{stray} The sweep names the mistake.")
 
 
 def code_verdict(code: WatchedCode) -> Verdict | None:

@@ -17,11 +17,11 @@ from viewer.formats.errors import InputError
 
 Pixels = NDArray[np.uint8]
 
-HOW_TO_GET_MP4 = (
-    f"MP4 needs the 'video' extra, and GIF nothing more. To add it, run: {sys.executable} -m pip install imageio-ffmpeg"
-)
+HOW_TO_GET_MP4 = f"GIF works as it is. For MP4, first run: {sys.executable} -m pip install imageio-ffmpeg"
 
 _UNCHANGED = 255  # The GIF colour index that lets the frame before show through.
+_COMMON_COLOURS = 128
+_UNSEEN_LEVELS = 8
 
 
 def save_png(path: Path, pixels: Pixels) -> None:
@@ -29,6 +29,26 @@ def save_png(path: Path, pixels: Pixels) -> None:
 
     with replacing(path) as scratch:
         Image.fromarray(pixels).save(scratch, "PNG")
+
+
+def _quantised(colours: Pixels) -> tuple[Pixels, Pixels]:
+    """Return an index for each of N colours, and their palette.
+
+    Median cut keeps large flat areas exact, but gives a rare colour another hue. Those get entries of their own.
+    """
+    from PIL import Image
+
+    def fitted(part: Pixels, count: int, method: Image.Quantize) -> tuple[Pixels, Pixels]:
+        image = Image.fromarray(part[None]).quantize(count, method)
+        return np.array(image)[0], np.array(image.getpalette(), np.uint8).reshape(-1, 3)
+
+    indices, palette = fitted(colours, _COMMON_COLOURS, Image.Quantize.MEDIANCUT)
+    is_far = np.abs(palette[indices].astype(np.int16) - colours).max(axis=1) > _UNSEEN_LEVELS
+    if not is_far.any():
+        return indices, palette
+    rare_indices, rare = fitted(colours[is_far], _UNCHANGED - len(palette), Image.Quantize.MAXCOVERAGE)
+    indices[is_far] = len(palette) + rare_indices
+    return indices, np.vstack([palette, rare])
 
 
 def save_gif(path: Path, frames: Iterable[Pixels], size_px: tuple[int, int], frames_per_s: float) -> None:
@@ -43,11 +63,10 @@ def save_gif(path: Path, frames: Iterable[Pixels], size_px: tuple[int, int], fra
             changed[0, 0] |= not changed.any()
             rows, columns = np.flatnonzero(changed.any(axis=1)), np.flatnonzero(changed.any(axis=0))
             area = np.s_[rows[0] : rows[-1] + 1, columns[0] : columns[-1] + 1]
-            fresh = Image.fromarray(pixels[changed][None]).quantize(_UNCHANGED)
             indices = np.full(changed.shape, _UNCHANGED, np.uint8)
-            indices[changed] = np.asarray(fresh)[0]
+            indices[changed], palette = _quantised(pixels[changed])
             part = Image.fromarray(indices[area])
-            part.putpalette(bytes(fresh.getpalette() or ()).ljust(768, b"\0"))
+            part.putpalette(palette.tobytes().ljust(768, b"\0"))
             # GIF counts in hundredths of a second. Rounding each frame's end keeps the video at true speed.
             hundredths = round(100 * (index + 1) / frames_per_s) - round(100 * index / frames_per_s)
             options = {"duration": 10 * hundredths, "transparency": _UNCHANGED, "disposal": 1}

@@ -29,7 +29,9 @@ class UdpLink(Link):
     def serve(self) -> None:
         host, port = self.address.host or LOOPBACK, self.address.number
         elsewhere = f" For a sender on another computer, use udp:0.0.0.0:{port}." if host == LOOPBACK else ""
-        self.silence_advice = f"It listens on {host}, port {port}. Check where the sender sends.{elsewhere}"
+        self.silence_advice = (
+            f"It listens on {host}, port {port}. Check that the sender uses this address and port.{elsewhere}"
+        )
         with socket.socket(socket.AF_INET, socket.SOCK_DGRAM) as self._socket:
             with suppress(OSError):
                 self._socket.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 2**21)

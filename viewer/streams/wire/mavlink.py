@@ -22,6 +22,12 @@ _WANTED_HZ = 50
 _HEARTBEAT_S, _PATIENCE_S = 1.0, 2.0
 
 
+def _in_words(message: Any) -> str:
+    values = ((name, getattr(message, name)) for name in message.get_fieldnames())
+    fields = (f"{name}={value:.4g}" if isinstance(value, float) else f"{name}={value}" for name, value in values)
+    return " ".join([f"system {message.get_srcSystem()}: {message.get_type()}", *fields])
+
+
 class MavlinkWire(Wire):
     """The first attitudes settle whose are played. `senders` has all that have been heard, then or since."""
 
@@ -64,7 +70,7 @@ class MavlinkWire(Wire):
         self.heard.update(sender[:2] for sender in fields)
         if len(self.senders) < _MOST_SENDERS:
             self.senders.update(fields)
-        self.last_words = [f"system {each.get_srcSystem()}: {each}" for each, _ in messages[-10:]]
+        self.last_words = [_in_words(each) for each, _ in messages[-10:]]
         return fields
 
     def table(self, pieces: Sequence[tuple[bytes, object]]) -> ArrayTable | None:

@@ -81,7 +81,7 @@ def _recent_flights(lab: Lab) -> None:
     streams = recent_streams(folder) if folder else ()
     entries += [(each.began, each.title, OpenFile(each.path)) for each in streams if each.path != growing]
     for index, (began, title, command) in enumerate(sorted(entries, key=lambda entry: entry[0], reverse=True)):
-        _item(lab, f"{title}###{index}", command, shortcut=f"{began:%d %b, %H:%M}")
+        _item(lab, f"{title}###{index}", command, shortcut=f"{began:%d %b, %H:%M:%S}")
     if entries:
         imgui.separator()
     imgui.text_disabled(f"The last {MOST_FLIGHTS} that you flew are kept, up to {MOST_BYTES >> 20} MB,")

@@ -1,6 +1,7 @@
 """The bar that plays: a flight or a log with its steps and speed, or else whatever a view can run through."""
 
 from bisect import bisect_left
+from types import SimpleNamespace
 
 from imgui_bundle import imgui
 
@@ -8,6 +9,7 @@ from viewer.app.commands.timeline import Seek
 from viewer.app.commands.viewing import SetOptions
 from viewer.app.input.actions import ACTIONS
 from viewer.app.lab import Lab
+from viewer.app.state.tween import Tween
 from viewer.app.views.view_model import Playable
 from viewer.scene.camera import Rect
 from viewer.scene.palette import mix
@@ -68,12 +70,20 @@ def _draw_for_option(lab: Lab, playable: Playable, rect: Rect) -> None:
     _icon_button(lab, "pause", "pause" if lab.tween else "play")
     imgui.set_cursor_pos((108, 11))
     _text_button(lab, "reset", "Reset")
-    option, start, end, _, label = playable
-    done = (getattr(lab.view.options, option) - start) / (end - start)
+    animation, label = _what_the_bar_plays(lab, playable)
     bar = Rect(284, rect.y + 8, max(rect.width - 284 - 32, 1), 30)
     text.put(bar.x - 18, rect.y + 16, label, lab.palette.dim, SMALL, align=1)
-    if (part := _scrubber(lab, bar, done)) is not None:
-        lab.request(SetOptions(lab.view, {option: start + part * (end - start)}))
+    if (part := _scrubber(lab, bar, animation.part_done(lab.view.options))) is not None:
+        lab.request(SetOptions(lab.view, animation.values_at(part)))
+
+
+def _what_the_bar_plays(lab: Lab, playable: Playable) -> tuple[Tween, str]:
+    """A lesson's step may move something other than the view's own Play does."""
+    option, start, end, duration_s, label = playable
+    run = lab.lesson
+    if run and run.targets and not run.has_strayed and option not in run.targets:
+        return run.animation, "This step"
+    return Tween(SimpleNamespace(**{option: start}), {option: float(end)}, duration_s), label
 
 
 def _draw_for_time(lab: Lab, rect: Rect) -> None:

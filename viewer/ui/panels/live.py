@@ -1,5 +1,6 @@
 """How a live stream is read, and its raw lines."""
 
+import textwrap
 from typing import TYPE_CHECKING
 
 from viewer.app.commands.live import ReadStreamWith
@@ -14,7 +15,7 @@ if TYPE_CHECKING:
     from viewer.streams.stream import Stream
 
 _RAW_ROWS = 5
-_ROW_LETTERS = 34
+_ROW_LETTERS = 38
 
 
 def _raw_rows(lines: list[str]) -> list[str]:
@@ -22,7 +23,7 @@ def _raw_rows(lines: list[str]) -> list[str]:
     rows: list[str] = []
     for line in reversed(lines):
         printable = "".join(letter if letter.isprintable() else " " for letter in line[: _RAW_ROWS * _ROW_LETTERS])
-        parts = [printable[start : start + _ROW_LETTERS] for start in range(0, len(printable), _ROW_LETTERS)]
+        parts = textwrap.wrap(printable, _ROW_LETTERS, break_on_hyphens=False)[:_RAW_ROWS]
         if len(parts) + len(rows) > _RAW_ROWS:
             break
         rows = parts + rows

@@ -25,9 +25,9 @@ _REASON = re.compile(r"(, (which|since|as |by |though|counted|[xyz] )|: ).*")
 
 def offer_own_references(lab: Lab) -> None:
     references = own_references(lab.source.log_import) if lab.source.log_import else {}
-    named = {f"Against its {part}": reference for part, reference in references.items()}
-    if named and (clicked := controls.button_row(*named)):
-        lab.request(CheckAgainst(named[clicked]))
+    for part, reference in references.items():
+        if controls.button_row(f"Check against its {part}"):
+            lab.request(CheckAgainst(reference))
 
 
 def _without_repeats(names: str) -> str:

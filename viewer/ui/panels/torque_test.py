@@ -16,7 +16,7 @@ from viewer.ui.panels.time_axis import TimeAxis
 from viewer.ui.widgets import controls, grids, layout, plots, readouts, text
 from viewer.ui.widgets.style import SMALL
 
-_HEADINGS = ("press", "yaw", "pitch", "roll", "about", "expected", "measured", "off axis", "verdict")
+_HEADINGS = ("press", "from yaw", "pitch", "roll", "about", "expected", "measured", "off axis", "verdict")
 _TORQUE_SPAN_S = 8.0
 
 

@@ -118,7 +118,7 @@ class EarthView(View[Launch]):
 
     def draw_readouts(self, lab: Lab) -> None:
         launch, palette = self.options, lab.palette
-        option_controls.choice(lab, "plays", "It plays", {"the launch": "launch", "a whole day": "day"})
+        option_controls.choice(lab, "plays", "Time span", {"the launch": "launch", "a whole day": "day"})
         option_controls.slider(lab, "time_s", "Time t", "%.0f s", palette.series[0], log=True)
         option_controls.slider(lab, "longitude_deg", "Longitude L", colour=palette.series[2])
         option_controls.slider(lab, "latitude_deg", "Latitude λ", colour=palette.series[3])

@@ -107,7 +107,7 @@ class FitView(View[Pairs]):
 
     def draw_readouts(self, lab: Lab) -> None:
         pairs = self.options
-        option_controls.choice(lab, "map", "", {"Plane: 8 unknowns": "plane", "Space: 11": "space"})
+        option_controls.choice(lab, "map", "", {"Plane: 8 unknowns": "plane", "Space: 11 unknowns": "space"})
         if pairs.map == "space":
             option_controls.choice(lab, "count", "Points", {str(count): count for count in range(4, 11)})
         text.paragraph("f = (a₀ + a·x) / (1 + c·x)\nh = (b₀ + b·x) / (1 + c·x)")

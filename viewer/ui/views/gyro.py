@@ -57,7 +57,7 @@ class GyroView(View[Base]):
     tab_order = 220
     Options = Base
     home = Orbit(58, -20)
-    playable = Playable("tour", 0.0, 1.0, 14.0, "Tour")
+    playable = Playable("tour", 0.0, 1.0, 14.0, "Base motion")
 
     @property
     def moves_by_itself(self) -> bool:

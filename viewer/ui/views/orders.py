@@ -93,8 +93,8 @@ class OrdersView(View[Orders]):
         return stages
 
     def draw_readouts(self, lab: Lab) -> None:
-        readouts.large_angles(["apart"], [lab.numbers["apart"].text], [lab.palette.accent], 42.0)
-        option_controls.slider(lab, "size", "Angles ×", "%.3f", log=True)
+        readouts.large_angles(["angle apart"], [lab.numbers["apart"].text], [lab.palette.accent], 42.0)
+        option_controls.slider(lab, "size", "Scale angles", "%.3f", log=True)
 
     def values(self) -> dict[str, Quantity]:
         orders = self.options

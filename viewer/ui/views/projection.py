@@ -40,7 +40,7 @@ class Shot:
 
 
 def _own_camera(lab: Lab) -> None:
-    text.note("The camera that you orbit with the mouse is sequence C too.")
+    text.note("The camera that you orbit with the mouse has ZXY angles too.")
     readouts.row("azimuth γ", quantity(lab.view.orbit.azimuth_deg, "°").text, colour=lab.palette.yaw)
     readouts.row("elevation α", quantity(lab.view.orbit.elevation_deg, "°").text, colour=lab.palette.pitch)
 
@@ -73,13 +73,13 @@ class ProjectionView(View[Shot]):
 
     def draw_readouts(self, lab: Lab) -> None:
         shot, palette, values = self.options, lab.palette, lab.numbers
-        text.subtitle("Camera: sequence C, ZXY, z up", palette.accent)
+        text.subtitle("Camera: ZXY angles, z up", palette.accent)
         option_controls.slider(lab, "azimuth_deg", "Azimuth γ", colour=palette.yaw)
         option_controls.slider(lab, "elevation_deg", "Elevation α", colour=palette.pitch)
         option_controls.slider(lab, "roll_deg", "Roll β", colour=palette.roll)
         option_controls.slider(lab, "distance", "Distance d", "%.1f")
         layout.gap()
-        text.subtitle("Image plane: sequence T", palette.accent)
+        text.subtitle("Image plane", palette.accent)
         option_controls.slider(lab, "tilt_deg", "Tilt δ")
         option_controls.slider(lab, "swing_deg", "Swing ε")
         if controls.button_row("Make the verticals parallel"):
@@ -90,7 +90,7 @@ class ProjectionView(View[Shot]):
         option_controls.choice(
             lab, "parallel", "", {"The camera's": "camera", "Isometric": "isometric", "Cabinet": "cabinet"}
         )
-        readouts.row("x, y, z are drawn at", *(values[f"scale_{axis}"].text for axis in "xyz"), cell_width=44)
+        readouts.row("scales of x, y, z", *(values[f"scale_{axis}"].text for axis in "xyz"), cell_width=44)
 
     def values(self) -> dict[str, Quantity]:
         shot = self.options

@@ -106,7 +106,7 @@ class RatesView(View[Spin]):
         text.subtitle("Euler rates")
         rates = [f"{fixed(rate)}°/s" for rate in spin.euler_rates_deg_s()]
         readouts.large_angles(("yaw", "pitch", "roll"), rates, palette.angles, 38.0)
-        readouts.row("both add up to ω, of size", lab.numbers["spin"].text)
+        readouts.row("each set sums to ω; |ω| =", lab.numbers["spin"].text)
 
     def shown_attitude(self) -> ShownAttitude:
         return ShownAttitude(quaternion_from_euler(self.options.angles_rad))

@@ -123,7 +123,7 @@ class ReadingView(View[Reading]):
         layout.gap()
         option_controls.choice(lab, "form", "From", {"DCM": "dcm", "Quaternion": "quaternion"})
         option_controls.choice(lab, "reader", "Read with")
-        readouts.large_angles(["misses by"], [lab.numbers["miss"].text], [lab.palette.text], 38.0)
+        readouts.large_angles(["error"], [lab.numbers["miss"].text], [lab.palette.text], 38.0)
         text.note(
             "A sine, or a ratio, is shared by two quadrants. Only atan2 sees both signs, and so tells them apart."
         )

@@ -89,7 +89,7 @@ class FilterView(View[FilterOptions]):
 
     def stages(self, lab: Lab, rect: Rect) -> list[Stage]:
         truth, *estimates = self._matrices()
-        shown = [("The truth", truth), *zip(("Gyro alone", "Gyro and gravity"), estimates, strict=True)]
+        shown = [("True attitude", truth), *zip(("Gyro alone", "Gyro and gravity"), estimates, strict=True)]
         shown = shown if self.options.corrected else shown[:2]
         colours = (lab.palette.text, *lab.palette.series)
         stages = []
@@ -115,10 +115,10 @@ class FilterView(View[FilterOptions]):
         text.subtitle("Mahony's filter")
         option_controls.slider(lab, "kp", "kp", "%.2f")
         option_controls.slider(lab, "ki", "ki", "%.2f")
-        option_controls.choice(lab, "corrected", "Show it", {"yes": True, "no": False})
+        option_controls.choice(lab, "corrected", "Show filter", {"yes": True, "no": False})
         readouts.fact("kp", "How fast gravity pulls the tilt back, in 1/s.", 30)
         readouts.fact("ki", "How fast the bias is learnt, in 1/s².", 30)
-        text.note("The sensors are made up: 20 samples a second, with noise, on a body that only rotates.")
+        text.note("The sensors are simulated: 20 samples a second, with noise, on a body that only rotates.")
 
     def values(self) -> dict[str, Quantity]:
         truth, *estimates = self._matrices()

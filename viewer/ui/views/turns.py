@@ -89,7 +89,8 @@ class TurnsView(View[Turns]):
             zip(turns.sequence, turns.so_far_deg(), colours, strict=True)
         ):
             about = f"fixed {letter.lower()}" if turns.extrinsic or not place else letter.lower() + _MARKS[place - 1]
-            text.subtitle(f"{place + 1}.  {letter}({fixed(angle_deg)}°), passive, about {about}", colour, SMALL)
+            whole = "" if turns.progress >= place + 1 else f" of {turns.angles_deg[place]:.0f}°"
+            text.subtitle(f"{place + 1}.  {letter}({fixed(angle_deg)}°{whole}), passive, about {about}", colour, SMALL)
             dcm = elementary_dcm(letter, np.radians(angle_deg))
             readouts.matrix(dcm, 3, None if turns.progress > place else lab.palette.dim)
 

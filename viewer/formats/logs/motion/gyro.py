@@ -66,7 +66,7 @@ def gyro_beside(
     units, reason = _stated_units(samples.gyro_group, table, options)
     is_moving = gyro_fit.speed_rad / time_unit_s > _MOVING_RAD_S
     if is_moving and gyro_fit.likeness < 0.5 and not report.has_warned:
-        report.warn("the gyro does not follow the attitude. Check the columns, their order and their units.")
+        report.warn("the gyro does not follow the attitude. Check its axes, their order and their units.")
     elif len(set(units)) == 1 and gyro_fit.likeness > 0.5:
         ratio = gyro_fit.scale_rad / (GYRO_UNITS[units[0]] * time_unit_s)
         # Noise lowers the ratio that a fit finds, by as much as the square of the likeness.
