@@ -8,12 +8,15 @@
 uniform vec4 viewport_px; // Left, bottom, width and height.
 
 in vec3 along; // From the edge's start to its end. Its face lies to the left.
+in float is_seam;
 
 noperspective out vec3 paint;
 flat out vec3 edge_px; // Its dot product with (x, y, 1) is a pixel's distance from the edge, along a row or a column.
 
 const float SHIFT_PX = 0.45; // At 0.5, rounding could leave a gap between the face and the line.
-const float DEPTH_BIAS = 8e-5; // Lifts it clear of its surface. With more, buried edges would show through.
+// A seam must be lifted clear of the face beside it, however steep. So much would let a buried silhouette show through.
+const float SEAM_BIAS = 2.5e-4;
+const float SILHOUETTE_BIAS = 5e-5;
 
 void main() {
     paint = lit(tinted(), eye_from_normal * normal);
@@ -27,5 +30,5 @@ void main() {
     edge_px = vec3(outward, -dot(outward, here_px));
 
     vec2 shift_px = SHIFT_PX * outward / max(dot(outward, outward), 1.0);
-    gl_Position = here + here.w * vec4(shift_px / half_size_px, -DEPTH_BIAS, 0.0);
+    gl_Position = here + here.w * vec4(shift_px / half_size_px, -mix(SILHOUETTE_BIAS, SEAM_BIAS, is_seam), 0.0);
 }

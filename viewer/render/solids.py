@@ -58,11 +58,12 @@ class SolidPainter:
         return _Uploaded((vertices, indices), array)
 
     def _upload_edges(self, mesh: Mesh) -> _Uploaded:
-        """Each edge gets two vertices of its own, which also hold its direction."""
+        """Each edge gets two vertices of its own, which also hold its direction and its kind."""
         ends = mesh.vertices[mesh.edge_ends]
         along = (ends[:, 1:, :3] - ends[:, :1, :3]).repeat(2, axis=1)
-        vertices = self._ctx.buffer(np.concatenate([ends, along], axis=2, dtype=np.float32).tobytes())
-        layout = [(vertices, "3f 3f 3f 3f", *_VERTEX, "along")]
+        is_seam = mesh.edge_is_seam.repeat(2).reshape(-1, 2, 1)
+        vertices = self._ctx.buffer(np.concatenate([ends, along, is_seam], axis=2, dtype=np.float32).tobytes())
+        layout = [(vertices, "3f 3f 3f 3f f", *_VERTEX, "along", "is_seam")]
         return _Uploaded((vertices,), self._ctx.vertex_array(self._outline_program.gl, layout, self._outline_indices))
 
     def draw(self, target: moderngl.Framebuffer, solids: list[Solid], camera: Camera, outlined: bool) -> None:

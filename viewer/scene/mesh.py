@@ -45,6 +45,10 @@ class Mesh:
         """The two vertices of each edge that may need smoothing. Seen from outside, its face lies to the left."""
         return self._edges.ends
 
+    @property
+    def edge_is_seam(self) -> NDArray[np.bool_]:
+        return np.tile(self._edges.is_seam, 2)
+
     def outline(self, eye: Array) -> NDArray[np.bool_]:
         """Return which of `edge_ends` lie on the silhouette or on a seam that faces an eye, given as (x, y, z, 1)."""
         edges = self._edges
@@ -78,7 +82,7 @@ class Mesh:
         # An edge of a pixel or so has no steps to hide, and costs as much to draw as a long one.
         lengths = np.linalg.norm(np.subtract(*positions[ends[order[first]].T]), axis=1)
         left, right = order[first], order[first + count - 1]
-        is_seam = (ends[left] != ends[right, ::-1]).any(axis=1)
+        is_seam = (ends[left] != ends[right, ::-1]).all(axis=1)  # At the tip of a cone, only one end differs.
         # Nor can a flat or hollow edge of a closed surface ever be seen against what lies behind it.
         far_corners = positions[self.triangles[right // 3]].mean(axis=1)
         is_ridge = ((far_corners - a[left // 3]) * normals[left // 3]).sum(axis=1) < -_FLAT * size**3
