@@ -183,6 +183,7 @@ def run_window(
         if on_open:
             on_open()
         window.frame(0)
+        gc.freeze()  # What the start made is nearly all kept, so no collection need walk it.
         gc.enable()  # `main` holds it off for a quick start.
         show_icon(window.window)  # It is slow to draw, so the first frame does not wait for it.
         end_s = time.perf_counter() + (inf if quit_after_s is None else quit_after_s)
