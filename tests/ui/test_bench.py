@@ -5,7 +5,6 @@ import csv
 import numpy as np
 import pytest
 
-from tests.drawn_text import texts_drawn
 from tests.support import from_ypr, last_state, rotation
 from viewer.analysis.pulse import sweep
 
@@ -180,13 +179,3 @@ def test_the_fly_views_follow_the_same_press_as_it_dies_away(new_user):
     user.press("space")
     user.wait(12)
     assert (user.numbers["pulse_turn"], user.numbers["pulse_expected"]) == pytest.approx((-5.7296, -5.7296), abs=1e-4)
-
-
-def test_the_last_press_stays_in_sight_beside_a_finished_sweep(user):
-    user.click("File", "Your simulator", "Start from ours…")
-    user.type("mine.py\n")
-    user.wait_for_tasks()
-    tap(user, "d")
-    user.wait_for_tasks()
-    in_sight = [each.words for each in texts_drawn(user) if len(each.letters)]
-    assert any(words.startswith("Last press, about") for words in in_sight)

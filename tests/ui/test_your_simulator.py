@@ -9,6 +9,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from tests.drawn_text import texts_drawn
 from tests.support import ROOT, degrees_apart, rotation, write_gyro_log
 from viewer.analysis.pulse import patience
 from viewer.analysis.pulse.starters import STARTERS
@@ -224,3 +225,13 @@ def test_the_octave_starter_is_given_to_octave(user, tmp_path, monkeypatch):
     user.type("mine.m\n")
     assert user.lab.bench.code.program.words == ("octave-cli", "-q", str(tmp_path / "mine.m"))
     assert "octave-cli" in verdict(user).detail and "that it is installed" in verdict(user).detail
+
+
+def test_the_last_press_stays_in_sight_beside_a_finished_sweep(user):
+    user.click("File", "Your simulator", "Start from ours…")
+    user.type("mine.py\n")
+    user.wait_for_tasks()
+    tap(user, "d")
+    user.wait_for_tasks()
+    in_sight = [each.words for each in texts_drawn(user) if len(each.letters)]
+    assert any(words.startswith("Last press, about") for words in in_sight)

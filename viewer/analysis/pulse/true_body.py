@@ -15,7 +15,7 @@ from viewer.dynamics.methods.base import Accelerate
 from viewer.dynamics.methods.quaternion import QuaternionMethod
 from viewer.dynamics.model import Model
 from viewer.dynamics.parameters import MAX_RATE_RAD_S, Body
-from viewer.dynamics.schemes import SCHEMES, reference_scheme
+from viewer.dynamics.schemes import SCHEMES, quickest_form, reference_scheme
 from viewer.geometry.arrays import Array
 
 _QUATERNION = QuaternionMethod("normalise", 1.0)
@@ -84,7 +84,7 @@ class TrueBody(Simulator):
             torque = scaled_torque(self.inertia[::4], model.body, torque, rates_rad_s)
         if self.lag_s:
             torque, applied = self._lagged(applied, torque, dt)
-        scheme = SCHEMES[self.scheme].step
+        scheme = quickest_form(SCHEMES[self.scheme].step, _QUATERNION)
         if self.scheme == "rk4" and dt * (self._decay_per_s + hypot(*rates_rad_s)) > _STIFF:
             scheme = reference_scheme(self._decay_per_s)
         rates_rad_s, carried = scheme(self._accelerate, _QUATERNION, rates_rad_s, q_WB, torque, dt)

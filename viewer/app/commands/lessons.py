@@ -58,7 +58,7 @@ def start_run(lab: Lab, run: LessonRun) -> None:
         lab.playback.resume()
         lab.playback.stop_at_s = step.start_s + step.run_s
     if run.targets:
-        lab.tween = Tween(lab.view.options, run.targets, step.run_s / step.speed)
+        lab.tween = Tween(vars(lab.view.options), run.targets, step.run_s / step.speed)
 
 
 def _finish_run(lab: Lab, run: LessonRun) -> None:

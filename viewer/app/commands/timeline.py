@@ -33,7 +33,7 @@ class PlayOrPause:
         if not start <= getattr(lab.view.options, option) < end:
             lab.view.change_options(**{option: start})
         part_left = (end - getattr(lab.view.options, option)) / (end - start)
-        lab.tween = Tween(lab.view.options, {option: end}, part_left * duration_s)
+        lab.tween = Tween(vars(lab.view.options), {option: end}, part_left * duration_s)
 
 
 @command

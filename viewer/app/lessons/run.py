@@ -25,7 +25,7 @@ class LessonRun:
         self.index = index
         self.step = lesson.steps[index]
         self.targets = targets
-        self.animation = Tween(view.options, targets, self.step.run_s)
+        self.animation = Tween(vars(view.options), targets, self.step.run_s)
         self.has_strayed = False
         self.has_run = not self.step.run_s
         self.is_revealed = False

@@ -15,10 +15,10 @@ def _between(start: Any, end: Any, part: float) -> Any:
 class Tween:
     """Add to `elapsed_s`, and read `values`, until it `is_done`."""
 
-    def __init__(self, options: object, targets: Mapping[str, Any], duration_s: float) -> None:
+    def __init__(self, starts: Mapping[str, Any], targets: Mapping[str, Any], duration_s: float) -> None:
         self.targets = targets
         self.elapsed_s = 0.0
-        self._starts = {name: getattr(options, name) for name in targets}
+        self._starts = starts
         self._duration_s = duration_s
 
     @property

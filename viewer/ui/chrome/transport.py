@@ -1,7 +1,6 @@
 """The bar that plays: a flight or a log with its steps and speed, or else whatever a view can run through."""
 
 from bisect import bisect_left
-from types import SimpleNamespace
 
 from imgui_bundle import imgui
 
@@ -83,7 +82,7 @@ def _what_the_bar_plays(lab: Lab, playable: Playable) -> tuple[Tween, str]:
     run = lab.lesson
     if run and run.targets and not run.has_strayed and option not in run.targets:
         return run.animation, "This step"
-    return Tween(SimpleNamespace(**{option: start}), {option: float(end)}, duration_s), label
+    return Tween({option: start}, {option: float(end)}, duration_s), label
 
 
 def _draw_for_time(lab: Lab, rect: Rect) -> None:

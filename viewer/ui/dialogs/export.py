@@ -23,31 +23,24 @@ _THEMES: dict[str, Theme] = {"Dark": "dark", "Light": "light"}
 
 @dataclass
 class ExportChoices:
-    """Those that hold from one export to the next, so that a set of slides matches."""
+    """They hold from one export to the next, so that a set of slides matches."""
 
-    size_px: tuple[int, int]
-    theme: Theme | None = None
-    background: Background = "theme"
+    shot: Shot
     suffix: str = ""
 
 
 def usual_choices() -> dict[bool, ExportChoices]:
     """By whether it is a video."""
-    return {True: ExportChoices((1280, 720)), False: ExportChoices(Shot().size_px)}
+    return {True: ExportChoices(Shot((1280, 720))), False: ExportChoices(Shot())}
 
 
 class ExportForm(Form):
     def __init__(self, dialog: ExportDialog, lab: Lab, choices: dict[bool, ExportChoices]) -> None:
-        self._last = last = choices[dialog.is_video]
         self.title = "Export a video" if dialog.is_video else "Export a picture"
         self._is_video = dialog.is_video
-        self._shot = Shot(
-            last.size_px,
-            last.background,
-            last.theme,
-            has_equations=shown_view(lab).sheet(lab) is not None,
-            has_caption=lab.lesson is not None,
-        )
+        self._chosen = chosen = choices[dialog.is_video]
+        has_sheet = shown_view(lab).sheet(lab) is not None
+        chosen.shot = replace(chosen.shot, has_equations=has_sheet, has_caption=lab.lesson is not None)
         self._is_whole_window = False
         self._whole_span = whole = whole_span(lab)
         self._span = whole and moving_part(lab, whole)
@@ -62,7 +55,7 @@ class ExportForm(Form):
             text.paragraph("Nothing moves in this view. Export a picture of it, or a video of another.")
 
     def _draw_shot(self, lab: Lab) -> None:
-        shot = self._shot
+        shot = self._chosen.shot
         size_px = controls.choice("Size", shot.size_px, _SIZES) or shot.size_px
         if typed := number_fields(lab, "In pixels", size_px):
             width, height = (round(min(max(side, _LEAST_PX), _MOST_PX)) for side in typed)
@@ -78,8 +71,7 @@ class ExportForm(Form):
             shot = replace(shot, has_equations=not shot.has_equations)
         if lab.lesson and controls.switch("Include the lesson's caption", shot.has_caption) is not None:
             shot = replace(shot, has_caption=not shot.has_caption)
-        self._shot = shot
-        self._last.size_px, self._last.theme, self._last.background = shot.size_px, shot.theme, shot.background
+        self._chosen.shot = shot
 
     def _draw_picture_choices(self, lab: Lab) -> None:
         chosen = controls.choice("Of", self._is_whole_window, {"The scene alone": False, "The whole window": True})
@@ -87,18 +79,18 @@ class ExportForm(Form):
         if not self._is_whole_window:
             self._draw_shot(lab)
         if controls.main_button("Save the picture…"):
-            shot = None if self._is_whole_window else self._shot
+            shot = None if self._is_whole_window else self._chosen.shot
             lab.request(AskForFile(self.title, partial(ExportPicture, shot), {"Pictures (*.png)": "*.png"}, "view.png"))
 
     def _draw_video_choices(self, lab: Lab, span: Span, whole: Span) -> None:
         self._draw_shot(lab)
         if typed := number_fields(lab, "From, to (s)", span):
             self._span = span = Span(*sorted(min(max(time_s, whole.start_s), whole.end_s) for time_s in typed))
-        suffix = self._last.suffix or self._suffixes[0]
+        suffix = self._chosen.suffix or self._suffixes[0]
         suffix = controls.choice("As", suffix, {each[1:].upper(): each for each in self._suffixes}) or suffix
-        self._last.suffix = suffix
+        self._chosen.suffix = suffix
         speed = lab.playback.speed if lab.view.follows_time else 1.0
         text.note(f"It plays at {speed:g}×, as the window does." + ("" if has_mp4() else f" {HOW_TO_GET_MP4}"))
         if controls.main_button("Save the video…"):
             kinds = {f"Videos (*{each})": f"*{each}" for each in (suffix, *self._suffixes)}
-            lab.request(AskForFile(self.title, partial(ExportVideo, self._shot, span), kinds, f"video{suffix}"))
+            lab.request(AskForFile(self.title, partial(ExportVideo, self._chosen.shot, span), kinds, f"video{suffix}"))
