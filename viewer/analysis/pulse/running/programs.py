@@ -50,7 +50,7 @@ class ProgramError(SimulatorError):
 def _launch_advice(error: OSError) -> str:
     if isinstance(error, FileNotFoundError):
         return "Check its name and folder, or that it is installed and on the PATH."
-    return 'A script needs its interpreter before it, as in --command "julia sim.jl".'
+    return 'It must be an executable program. A script needs its interpreter before it, as in --command "julia sim.jl".'
 
 
 class ChildCode(Code, ABC):
