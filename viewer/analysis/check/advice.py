@@ -8,11 +8,11 @@ import numpy as np
 
 from viewer.analysis.check.hypothesis import Hypothesis, Pair, Term
 from viewer.analysis.check.mistakes import Mistake
-from viewer.analysis.check.rotations import NO_ROTATION, from_rotvec, is_level, norm, product, rotvec_between
 from viewer.analysis.wording import AGAINST, degrees, flags_in_words
 from viewer.formats.interpretation import Interpretation
 from viewer.geometry.arrays import Array, wrap_angle
 from viewer.geometry.euler import euler_from_quaternion
+from viewer.geometry.unchecked import NO_ROTATION, from_rotvec, is_level, norm, product, rotvec_between
 
 _TIME_UNITS_S = {"s": 1.0, "ms": 1e-3, "us": 1e-6, "ns": 1e-9}
 _GYRO_UNITS_RAD_S = {"rad/s": 1.0, "deg/s": np.pi / 180}

@@ -7,9 +7,9 @@ bad rows and a filter's settling do not count.
 import numpy as np
 
 from viewer.analysis.check.hypothesis import nearer
-from viewer.analysis.check.rotations import NO_ROTATION, dot, inverse, mean_rotation, product
 from viewer.geometry.arrays import Array
 from viewer.geometry.quaternion import matrix_from_unit_quaternion, quaternion_from_matrix
+from viewer.geometry.unchecked import NO_ROTATION, dot, inverse, mean_rotation, product
 
 _KEPT_SHARE = 0.85
 _ROUNDS = 3

@@ -8,9 +8,9 @@ import numpy as np
 
 from viewer.analysis.check.fitting import LEAST_SHARE
 from viewer.analysis.check.hypothesis import AS_IS, Hypothesis, Pair, Term
-from viewer.analysis.check.rotations import dot
 from viewer.analysis.check.track import Rows, Track, spread
 from viewer.geometry.arrays import Array
+from viewer.geometry.unchecked import dot
 
 _PROBES = 40
 _LAGS = (1, 3, 9)

@@ -16,12 +16,12 @@ from viewer.analysis.check.inputs import Progress, Trace, about_the_reference, r
 from viewer.analysis.check.mistakes import Sides
 from viewer.analysis.check.result import CheckResult, Explanation, Words, fixed_trace
 from viewer.analysis.check.rivals import TIE
-from viewer.analysis.check.rotations import norm, rotvec_between
 from viewer.analysis.check.scenarios import FlownScenario
 from viewer.analysis.check.track import Track
 from viewer.analysis.wording import degrees
 from viewer.formats.errors import InputError
 from viewer.formats.logs.export import write_attitudes
+from viewer.geometry.unchecked import norm, rotvec_between
 
 _MOST_STEP_ERROR_DEG = 10  # A step that leaves more is not a sensible one.
 

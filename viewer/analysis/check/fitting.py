@@ -6,10 +6,10 @@ import numpy as np
 
 from viewer.analysis.check.alignment import robust_weights, score_rad
 from viewer.analysis.check.hypothesis import DRIFTS, Hypothesis, Pair, Term, nearer
-from viewer.analysis.check.rotations import as_rotvec, from_rotvec, inverse, norm, product, rotvec_between
 from viewer.analysis.check.track import Rows
 from viewer.geometry.arrays import Array
 from viewer.geometry.quaternion import matrix_from_unit_quaternion
+from viewer.geometry.unchecked import as_rotvec, from_rotvec, inverse, norm, product, rotvec_between
 
 PROBES = 160
 LEAST_SHARE = 0.4  # Of the shorter trace, that a change of clock must leave in common. Any two short pieces match.

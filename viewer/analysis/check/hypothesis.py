@@ -8,7 +8,10 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from viewer.analysis.check.mistakes import CAUSES, Mistake, Sides
-from viewer.analysis.check.rotations import (
+from viewer.analysis.check.track import Rows, Track, in_blocks, spread
+from viewer.formats.frames import Frame
+from viewer.geometry.arrays import Array
+from viewer.geometry.unchecked import (
     NO_ROTATION,
     angle_between,
     dot,
@@ -18,9 +21,6 @@ from viewer.analysis.check.rotations import (
     product,
     rotvec_between,
 )
-from viewer.analysis.check.track import Rows, Track, in_blocks, spread
-from viewer.formats.frames import Frame
-from viewer.geometry.arrays import Array
 
 _MOST_PLACES = 2000
 _LARGE_RAD = np.radians(20)

@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from viewer.analysis.check.rotations import is_level
 from viewer.analysis.check.scenarios import FlownScenario
 from viewer.analysis.wording import AGAINST
 from viewer.dynamics import Scenario
@@ -17,6 +16,7 @@ from viewer.formats.logs.questions import Question
 from viewer.formats.logs.tables.ulog import SET_POINT_TOPIC
 from viewer.formats.scenarios.document import find_document, load_document
 from viewer.geometry.arrays import Array
+from viewer.geometry.unchecked import is_level
 
 Progress = Callable[[float], None] | None
 

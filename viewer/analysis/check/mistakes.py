@@ -9,12 +9,12 @@ from itertools import combinations, permutations
 
 import numpy as np
 
-from viewer.analysis.check.rotations import composed, inverse, is_level
 from viewer.analysis.check.track import Track
 from viewer.formats.frames import FRAMES, Frame
 from viewer.formats.interpretation import Interpretation
 from viewer.geometry.arrays import Array
 from viewer.geometry.euler import SEQUENCES, euler_from_quaternion
+from viewer.geometry.unchecked import composed, inverse, is_level
 
 # Likeliest first, each with what a sentence calls it.
 CAUSES = {

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from viewer.analysis.check.hypothesis import Hypothesis, Pair
-from viewer.analysis.check.rotations import norm, rotvec_between
 from viewer.analysis.check.track import spread
 from viewer.geometry.arrays import Array
+from viewer.geometry.unchecked import norm, rotvec_between
 
 _PROBES = 400
 _FLIP_RAD = np.radians(90)  # Motion capture that confuses its markers jumps this far, and that is no speed.

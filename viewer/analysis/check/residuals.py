@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from viewer.analysis.check.hypothesis import Hypothesis, Pair
-from viewer.analysis.check.rotations import dot, from_rotvec, inverse, norm, product, rotvec_between, slerp
 from viewer.analysis.check.track import Rows, Track, in_blocks, spread
 from viewer.geometry.arrays import Array
+from viewer.geometry.unchecked import dot, from_rotvec, inverse, norm, product, rotvec_between, slerp
 
 _NOISE_PROBES = 160
 _MOST_NOISE_RAD = np.radians(3)  # More than this is no sensor's noise, but a trace gone wild.

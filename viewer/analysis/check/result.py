@@ -7,9 +7,9 @@ import numpy as np
 
 from viewer.analysis.check.hypothesis import AS_IS, Hypothesis, Pair, Term, nearer
 from viewer.analysis.check.residuals import Residuals
-from viewer.analysis.check.rotations import from_rotvec, inverse, product, rotvec_between, slerp
 from viewer.analysis.check.track import Rows, in_blocks
 from viewer.geometry.arrays import Array
+from viewer.geometry.unchecked import from_rotvec, inverse, product, rotvec_between, slerp
 
 
 @dataclass(frozen=True)

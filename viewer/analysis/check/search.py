@@ -19,8 +19,8 @@ from viewer.analysis.check.hypothesis import AS_IS, DRIFTS, ROTATIONS, Hypothesi
 from viewer.analysis.check.mistakes import Catalogue, Mistake
 from viewer.analysis.check.motion import Motion
 from viewer.analysis.check.residuals import noise_rad
-from viewer.analysis.check.rotations import NO_ROTATION, as_rotvec, inverse, is_level, norm, product
 from viewer.geometry.arrays import Array
+from viewer.geometry.unchecked import NO_ROTATION, as_rotvec, inverse, is_level, norm, product
 
 WORTH = log(1.8)  # A cause that costs 1 must divide the error by this much.
 _NEGLIGIBLE = 0.3  # Of the error that is allowed.

@@ -6,10 +6,10 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from viewer.analysis.check.rotations import from_rotvec, inverse, norm, rotvec_between, running_product, slerp
 from viewer.geometry.arrays import Array, as_array
 from viewer.geometry.euler import euler_from_quaternion, quaternion_from_euler
 from viewer.geometry.quaternion import matrix_from_quaternion
+from viewer.geometry.unchecked import from_rotvec, inverse, norm, rotvec_between, running_product, slerp
 
 Rows = NDArray[np.intp]
 _Number = TypeVar("_Number", bound=np.generic)

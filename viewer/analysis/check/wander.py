@@ -16,7 +16,12 @@ from viewer.analysis.check.hypothesis import AS_IS, Hypothesis, Pair, Term
 from viewer.analysis.check.mistakes import Catalogue
 from viewer.analysis.check.motion import Motion
 from viewer.analysis.check.result import Words
-from viewer.analysis.check.rotations import (
+from viewer.analysis.check.search import WORTH
+from viewer.analysis.check.track import spread
+from viewer.analysis.wording import degrees
+from viewer.geometry.arrays import Array
+from viewer.geometry.quaternion import quaternion_from_matrix
+from viewer.geometry.unchecked import (
     angle_between,
     as_rotvec,
     inverse,
@@ -25,11 +30,6 @@ from viewer.analysis.check.rotations import (
     product,
     rotvec_between,
 )
-from viewer.analysis.check.search import WORTH
-from viewer.analysis.check.track import spread
-from viewer.analysis.wording import degrees
-from viewer.geometry.arrays import Array
-from viewer.geometry.quaternion import quaternion_from_matrix
 
 _PROBES = 400
 _STEP_RAD = np.radians(20)  # Well above a sensor's noise.

@@ -14,7 +14,6 @@ from viewer.formats.logs.log import THOUGH_ALL_ZERO, WITH_ONE_SAMPLE, Report
 from viewer.formats.logs.motion.assembly import attitude_decoder, build_log
 from viewer.formats.logs.motion.frame import expected_frame
 from viewer.formats.logs.motion.gyro_fit import Decoder, inverted
-from viewer.formats.logs.motion.kinematics import lengths
 from viewer.formats.logs.options import LogOptions
 from viewer.formats.logs.progress import StagedProgress, unwatched
 from viewer.formats.logs.samples import streams, timing
@@ -22,6 +21,7 @@ from viewer.formats.logs.samples.by_content import are_rotations, groups_by_cont
 from viewer.formats.logs.samples.rows import best_samples
 from viewer.formats.logs.tables.table import Table
 from viewer.geometry.arrays import Array
+from viewer.geometry.unchecked import norm
 
 _LARGEST = 1e30
 
@@ -51,7 +51,7 @@ class Recipe:
         self._time_base = timing.choose_time_base(table, choice, options, Report())
         self._time_unit_s = TIME_UNITS[log.interpretation.time_unit or "s"]
         self._to_ned, self._R_BS = log.interpretation.frame.to_ned(), log.interpretation.frame.R_BS
-        self._usual_length = float(np.median(lengths(samples.values.T)))
+        self._usual_length = float(np.median(norm(samples.values.T)))
         self._decode: Decoder | None = None
         self._gyro = choice.gyro if log.interpretation.gyro_unit else None
         self._accelerometer: Group | None = None
@@ -128,7 +128,7 @@ class Recipe:
         if self._choice.played.kind == "matrix":
             return np.asarray(are_rotations(rows) == 1)
         if rows.shape[1] == 4:
-            return np.asarray(np.abs(lengths(rows) / self._usual_length - 1) < 0.1)
+            return np.asarray(np.abs(norm(rows) / self._usual_length - 1) < 0.1)
         return np.asarray(np.isfinite(rows).all(axis=1))
 
     def _seconds(self, clock: Array) -> Array | None:

@@ -11,11 +11,11 @@ from math import cos, radians
 import numpy as np
 
 from viewer.formats.logs.motion.gyro_fit import Decoder, fit_rates, inverted, paired_rates
-from viewer.formats.logs.motion.kinematics import lengths
 from viewer.formats.logs.samples.rows import Samples, Witness
 from viewer.geometry.arrays import Array
 from viewer.geometry.euler import quaternion_from_euler
 from viewer.geometry.quaternion import angle_between_attitudes, matrix_from_quaternion
+from viewer.geometry.unchecked import norm
 
 # As the body is; then with y and z reversed, and as a phone's axes are to an aircraft's.
 _MOUNTINGS = np.array([np.eye(3), np.diag([1, -1, -1]), [[0, 1, 0], [1, 0, 0], [0, 0, -1]]])
@@ -159,7 +159,7 @@ def _steady_vectors(samples: Samples, accelerometer_sign: int) -> dict[str, Witn
         witness = samples.witnesses.get(name)
         if witness is None or not sign:
             continue
-        sizes = lengths(witness.values)
+        sizes = norm(witness.values)
         usual = float(np.median(sizes))
         is_of_use = usual > 0 and (name == "magnetometer" or any(low < usual < high for low, high in _GRAVITIES))
         if is_of_use:
@@ -175,4 +175,4 @@ def _nearest_axis(vector: Array) -> Array:
 
 def _usual_angle_rad(vectors: Array, direction: Array) -> float:
     """The mean, since a log may rest for most of its length, and only the part that moves tells readings apart."""
-    return float(np.arctan2(lengths(np.cross(vectors, direction)), vectors @ direction).mean())
+    return float(np.arctan2(norm(np.cross(vectors, direction)), vectors @ direction).mean())

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from viewer.formats.logs.motion.kinematics import lengths, step_rates
+from viewer.formats.logs.motion.kinematics import step_rates
 from viewer.formats.logs.samples.rows import Samples
 from viewer.geometry.arrays import Array
 from viewer.geometry.quaternion import conjugate_quaternion
+from viewer.geometry.unchecked import norm
 
 # Turns rows of values, (N, columns), into q_VS, (N, 4): the attitude in the file's own frames.
 Decoder = Callable[[Array], Array]
@@ -51,7 +52,7 @@ def paired_rates(samples: Samples, decode: Decoder, span: int = 1) -> tuple[Arra
     ends = rows + span
     turning = step_rates(decode(values[:, rows].T), decode(values[:, ends].T), elapsed[ends] - elapsed[rows])
     # An estimator's resets are jumps that no gyro saw.
-    speeds, measured_speeds = lengths(turning), lengths(measured[known])
+    speeds, measured_speeds = norm(turning), norm(measured[known])
     usual = (speeds <= np.quantile(speeds, 0.98)) | ((len(rows) < 50) & (measured_speeds > 0.5 * measured_speeds.max()))
     return turning[usual], measured[known][usual]
 

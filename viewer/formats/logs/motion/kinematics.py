@@ -1,8 +1,4 @@
-"""Whole-log kinematics, a block of rows at a time so that the work stays in cache and can be cancelled.
-
-The general functions in `geometry` check and normalise every argument, which on a long log takes longer than parsing
-it. The two that matter have lean forms here, for quaternions known to be unit.
-"""
+"""Whole-log kinematics, a block of rows at a time so that the work stays in cache and can be cancelled."""
 
 import numpy as np
 
@@ -10,6 +6,7 @@ from viewer.dynamics.angles import principal_angles
 from viewer.formats.logs.progress import Progress, blocks
 from viewer.geometry.arrays import Array
 from viewer.geometry.euler import half_angles
+from viewer.geometry.unchecked import dot, from_rotvec, norm, rotvec_between, running_product
 
 _TURN_RAD = 2 * np.pi
 _LOCK_RAD = 1e-10
@@ -19,21 +16,10 @@ def _with_previous(block: slice) -> slice:
     return slice(block.start - 1, block.stop)
 
 
-def lengths(vectors: Array) -> Array:
-    return np.asarray(np.sqrt(np.einsum("ij,ij->i", vectors, vectors)))
-
-
-def _multiply(q_AB: Array, q_BC: Array) -> Array:
-    """A quaternion is two complex numbers, (w + xi) + (y + zi)j, which makes the product four array products."""
-    a, b = q_AB.view(complex).T
-    c, d = q_BC.view(complex).T
-    return np.stack([a * c - b * d.conj(), a * d + b * c.conj()], axis=-1).view(float)
-
-
 def remove_sign_jumps(q_WB: Array, progress: Progress) -> None:
     for block in blocks(1, len(q_WB), progress):
         q = q_WB[_with_previous(block)]
-        jumps = np.einsum("ij,ij->i", q[1:], q[:-1]) < 0
+        jumps = dot(q[1:], q[:-1]) < 0
         if jumps.any():
             q[1:] *= np.where(np.logical_xor.accumulate(jumps), -1.0, 1.0)[:, None]
 
@@ -45,31 +31,15 @@ def integrate_rates(time_s: Array, rates_rad_s: Array, progress: Progress) -> Ar
     for block in blocks(1, len(time_s), progress):
         rows = _with_previous(block)
         rates = rates_rad_s[rows]
-        q = q_WB[rows]  # A view, so the steps below fill q_WB.
-        half_turns_rad = (rates[1:] + rates[:-1]) * (np.diff(time_s[rows]) / 4)[:, None]
-        half_angles_rad = lengths(half_turns_rad)
-        q[1:, 0] = np.cos(half_angles_rad)
-        q[1:, 1:] = half_turns_rad * np.sinc(half_angles_rad / np.pi)[:, None]
-        _accumulate(q)
-        q /= lengths(q)[:, None]
+        turns_rad = (rates[1:] + rates[:-1]) * (np.diff(time_s[rows]) / 2)[:, None]
+        q = running_product(q_WB[rows.start], from_rotvec(turns_rad))
+        q_WB[rows] = q / norm(q)[:, None]
     return q_WB
-
-
-def _accumulate(q: Array) -> None:
-    """Replace each quaternion by the product of all up to it, in linear time, by multiplying pairs first."""
-    if len(q) > 1:
-        pairs = _multiply(q[:-1:2], q[1::2])
-        _accumulate(pairs)
-        q[1::2] = pairs
-        q[2::2] = _multiply(pairs[: (len(q) - 1) // 2], q[2::2])
 
 
 def step_rates(q_before: Array, q_after: Array, steps_s: Array) -> Array:
     """Return the steady body rates that turn each attitude into the next, the short way."""
-    change = _multiply(np.multiply(q_before, [1.0, -1, -1, -1], order="C"), np.ascontiguousarray(q_after))
-    sines = np.maximum(lengths(change[:, 1:]), 1e-150)
-    scales = np.copysign(2 * np.arctan2(sines, np.abs(change[:, 0])) / sines, change[:, 0]) / steps_s
-    return np.asarray(change[:, 1:] * scales[:, None])
+    return np.asarray(rotvec_between(q_before, q_after) / steps_s[:, None])
 
 
 def difference_rates(time_s: Array, q_WB: Array, progress: Progress) -> Array:

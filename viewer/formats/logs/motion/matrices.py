@@ -5,10 +5,10 @@ import numpy as np
 from viewer.formats.logs.columns.names import listing
 from viewer.formats.logs.log import Report
 from viewer.formats.logs.motion.gyro_fit import Decoder
-from viewer.formats.logs.motion.kinematics import lengths
 from viewer.formats.logs.samples.rows import Samples
 from viewer.formats.logs.tables.table import Table
 from viewer.geometry.arrays import Array
+from viewer.geometry.unchecked import norm
 
 
 def matrix_decoder(samples: Samples, table: Table, report: Report) -> Decoder:
@@ -30,4 +30,4 @@ def quaternions_of(rows: Array) -> Array:
         ]
     )
     q_VS = products[products.diagonal().argmax(axis=1), :, np.arange(len(rows))]
-    return np.asarray(q_VS / lengths(q_VS)[:, None])
+    return np.asarray(q_VS / norm(q_VS)[:, None])

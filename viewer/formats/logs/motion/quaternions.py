@@ -10,7 +10,6 @@ from viewer.formats.logs.conventions import ANGLE_UNITS
 from viewer.formats.logs.log import Report
 from viewer.formats.logs.motion.evidence import Evidence, is_clearly_worse
 from viewer.formats.logs.motion.gyro_fit import Decoder, fit_gyro
-from viewer.formats.logs.motion.kinematics import lengths
 from viewer.formats.logs.options import LogOptions
 from viewer.formats.logs.questions import Answer, Question, answers_for
 from viewer.formats.logs.samples.rows import Samples, Witness
@@ -18,6 +17,7 @@ from viewer.formats.logs.tables.table import Table
 from viewer.geometry.arrays import Array
 from viewer.geometry.euler import quaternion_from_euler
 from viewer.geometry.quaternion import angle_between_attitudes
+from viewer.geometry.unchecked import norm
 
 # Where w, x, y and z stand in each order.
 _PLACES = {"wxyz": [0, 1, 2, 3], "xyzw": [3, 0, 1, 2]}
@@ -44,8 +44,8 @@ def quaternion_decoder(samples: Samples, table: Table, options: LogOptions, repo
 
 def _with_scalar(one: float) -> Decoder:
     def decode(rows: Array) -> Array:
-        q_VS = np.column_stack([np.sqrt(np.maximum(1 - lengths(rows / one) ** 2, 0)), rows / one])
-        return np.asarray(q_VS / lengths(q_VS)[:, None])
+        q_VS = np.column_stack([np.sqrt(np.maximum(1 - norm(rows / one) ** 2, 0)), rows / one])
+        return np.asarray(q_VS / norm(q_VS)[:, None])
 
     return decode
 
@@ -53,7 +53,7 @@ def _with_scalar(one: float) -> Decoder:
 def _from_rotation_vector(unit_rad: float) -> Decoder:
     def decode(rows: Array) -> Array:
         halves_rad = rows * (unit_rad / 2)
-        angles_rad = lengths(halves_rad)
+        angles_rad = norm(halves_rad)
         return np.column_stack([np.cos(angles_rad), halves_rad * np.sinc(angles_rad / np.pi)[:, None]])
 
     return decode
@@ -65,12 +65,12 @@ def _stated_unit(samples: Samples, table: Table, options: LogOptions) -> str | N
 
 
 def _unit_of_vector(samples: Samples, table: Table, options: LogOptions) -> str:
-    return _stated_unit(samples, table, options) or ("deg" if lengths(samples.values.T).max() > 2 * np.pi else "rad")
+    return _stated_unit(samples, table, options) or ("deg" if norm(samples.values.T).max() > 2 * np.pi else "rad")
 
 
 def _is_axis_times_angle(samples: Samples, table: Table, options: LogOptions) -> bool:
     """Android's "rotation vector" is instead the x, y and z of a quaternion. Raises a Question."""
-    if _stated_unit(samples, table, options) or lengths(samples.values.T).max() > 1.01:
+    if _stated_unit(samples, table, options) or norm(samples.values.T).max() > 1.01:
         return True
     decoders = _from_rotation_vector(1.0), _with_scalar(1.0)
     of_vector, of_quaternion = (np.sqrt(max(2 - 2 * fit_gyro(samples, each).likeness, 0)) for each in decoders)
@@ -88,7 +88,7 @@ def _is_axis_times_angle(samples: Samples, table: Table, options: LogOptions) ->
 def _decoder_for(places: list[int]) -> Decoder:
     def decode(rows: Array) -> Array:
         q_VS = rows if places == _PLACES["wxyz"] else rows[:, places]
-        return np.asarray(q_VS / lengths(q_VS)[:, None])
+        return np.asarray(q_VS / norm(q_VS)[:, None])
 
     return decode
 

@@ -1,4 +1,7 @@
-"""Lean arithmetic on quaternions known to be unit. A search makes thousands of calls, too many to check each."""
+"""Lean arithmetic on arrays of quaternions known to be unit.
+
+The public functions check and normalise every argument, which is too slow for a long log or for a search's many calls.
+"""
 
 from functools import cache
 
